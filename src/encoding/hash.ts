@@ -1,0 +1,12 @@
+import { shake256 } from '@noble/hashes/sha3.js'
+import { encodeUtf8 } from './text.js'
+
+/** H(label, size, …fields): SHAKE256 over the label and fields, each behind its length in 4 bytes. */
+export function hash(label: string, size: number, fields: readonly Uint8Array[]): Uint8Array {
+  const sponge = shake256.create({ dkLen: size })
+  for (const field of [encodeUtf8(`zerok-wasm/1/${label}`), ...fields]) {
+    const { length } = field
+    sponge.update(Uint8Array.of(length >>> 24, length >>> 16, length >>> 8, length)).update(field)
+  }
+  return sponge.digest()
+}

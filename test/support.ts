@@ -1,0 +1,8 @@
+import { expect } from 'vitest'
+
+/** Options for fast-check: every run sees the same cases. */
+export const seeded = (numRuns = 100) => ({ seed: 20261218, numRuns })
+
+/** For `toThrow`: a ZerokError with this code, and a message that matches. */
+export const coded = (code, message = /./) =>
+  expect.objectContaining({ name: 'ZerokError', code, message: expect.stringMatching(message) })
