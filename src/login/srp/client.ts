@@ -1,0 +1,95 @@
+import type { ZerokError } from '../../errors.js'
+import { clientProofs, type Proofs, passwordKey, publicKey } from './engine.js'
+import {
+  type ChallengeResponse,
+  type Confirmation,
+  type Element,
+  type ExchangeRequest,
+  loginFailure,
+  matchesProof,
+  outOfOrder,
+  readAccount,
+  readElement,
+  readFields,
+} from './messages.js'
+import { type Exponent, type Options, readSecret, readSuite, type Suite } from './options.js'
+import { readText } from './text.js'
+
+/** Each step drops the secrets that later steps do not need. */
+type State =
+  | { awaits: 'start' | 'challenge'; password: string; a: Exponent; A: Element }
+  | { awaits: 'confirmation'; proofs: Proofs }
+  | { awaits: 'nothing' }
+
+/** The side that knows the password, for one login. A bad message ends it. */
+export class Client {
+  readonly #suite: Suite
+  readonly #identity: string | undefined
+  #state: State
+  #sessionKey: string | undefined
+  #failure: ZerokError | undefined
+
+  constructor(password: string, options: Options = {}) {
+    readText('password', password)
+    this.#suite = readSuite(options)
+    this.#identity = options.identity === undefined ? undefined : readText('identity', options.identity)
+    const a = readSecret(this.#suite, 'a', options.a)
+    this.#state = { awaits: 'start', password, a, A: publicKey(this.#suite, a) }
+  }
+
+  /** The shared key, once the server has proved itself. */
+  get sessionKey(): string | undefined {
+    return this.#sessionKey
+  }
+
+  /** Why `verifyConfirmation` returned false. */
+  get failure(): ZerokError | undefined {
+    return this.#failure
+  }
+
+  startExchange(): ExchangeRequest {
+    const state = this.#state
+    if (!('A' in state)) throw outOfOrder('startExchange', 'before respondToChallenge')
+    state.awaits = 'challenge'
+    return { A: this.#suite.dialect.wire.write(state.A.bytes) }
+  }
+
+  /** The challenge may leave out `identity` if the options gave one. */
+  respondToChallenge(challenge: { identity?: string; salt: string; B: string }): ChallengeResponse {
+    const state = this.#state
+    if (state.awaits !== 'challenge') throw outOfOrder('respondToChallenge', 'once, after startExchange')
+    this.#state = { awaits: 'nothing' }
+
+    const suite = this.#suite
+    const fields = readFields('the challenge', challenge, 'MALFORMED')
+    const B = readElement(suite, 'B', fields.B, 'MALFORMED')
+    const account = readAccount(suite, this.#identity ?? fields.identity, fields.salt, 'MALFORMED')
+    const x = passwordKey(suite, account, state.password)
+    const proofs = clientProofs(suite, account, x, state.a, state.A, B)
+    this.#state = { awaits: 'confirmation', proofs }
+    return { M: suite.dialect.wire.write(proofs.M1) }
+  }
+
+  /** Whether the server holds the verifier. The null by which a server refuses a login gives false. */
+  verifyConfirmation(confirmation: Confirmation | null): boolean {
+    const state = this.#state
+    if (state.awaits !== 'confirmation')
+      throw outOfOrder('verifyConfirmation', 'once, after respondToChallenge')
+    this.#state = { awaits: 'nothing' }
+
+    if (confirmation === null) {
+      this.#failure = loginFailure('the server refused the login: the password is wrong')
+      return false
+    }
+    const { wire, trimsM2 } = this.#suite.dialect
+    const { M2, K } = state.proofs
+    let { HAMK } = readFields('the confirmation', confirmation, 'MALFORMED')
+    if (trimsM2 && typeof HAMK === 'string' && HAMK !== '') HAMK = HAMK.padStart(2 * M2.length, '0')
+    if (!matchesProof(wire, 'HAMK', HAMK, M2)) {
+      this.#failure = loginFailure("the server's proof is wrong: it does not hold the verifier")
+      return false
+    }
+    this.#sessionKey = wire.write(K)
+    return true
+  }
+}
