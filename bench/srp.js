@@ -1,0 +1,73 @@
+// One whole 2048-bit SRP login with SHA-256, client and server, from a record made beforehand.
+import { randomBytes } from 'node:crypto'
+import { SRP, SrpClient, SrpServer } from 'fast-srp-hap'
+import jsrp from 'jsrp'
+import secureClient from 'secure-remote-password/client.js'
+import secureServer from 'secure-remote-password/server.js'
+
+const username = 'user'
+const password = 'correct horse battery staple'
+
+function assertLoggedIn(accepted, clientKey, serverKey) {
+  if (!accepted || !clientKey || clientKey !== serverKey) throw new Error('the login failed')
+}
+
+/** `srp` is the module `zerok-wasm/srp`. Each `run` throws unless both sides end with the same key. */
+export function srpContenders(srp) {
+  const options = { group: 2048, identity: username }
+  // All four derive the verifier in the same way, so they share one record.
+  const record = srp.generateVerifier(password, options)
+  const { salt, verifier } = record
+  const stored = { username, salt: Buffer.from(salt, 'hex'), verifier: Buffer.from(verifier, 'hex') }
+
+  function ours() {
+    const client = new srp.Client(password, options)
+    const server = new srp.Server(record, options)
+    const challenge = server.issueChallenge(client.startExchange())
+    const accepted = client.verifyConfirmation(server.verifyResponse(client.respondToChallenge(challenge)))
+    assertLoggedIn(accepted, client.sessionKey, server.sessionKey)
+  }
+
+  async function withJsrp() {
+    const client = new jsrp.client()
+    const server = new jsrp.server()
+    await new Promise((done) => client.init({ username, password, length: 2048 }, done))
+    await new Promise((done) => server.init({ salt, verifier, length: 2048 }, done))
+    server.setClientPublicKey(client.getPublicKey())
+    client.setSalt(server.getSalt())
+    client.setServerPublicKey(server.getPublicKey())
+    const accepted = server.checkClientProof(client.getProof()) && client.checkServerProof(server.getProof())
+    assertLoggedIn(accepted, client.getSharedKey(), server.getSharedKey())
+  }
+
+  function withFastSrpHap() {
+    const params = SRP.params[2048]
+    // It logs a warning when a's first byte is zero.
+    const a = randomBytes(32)
+    a[0] |= 1
+    const client = new SrpClient(params, stored.salt, Buffer.from(username), Buffer.from(password), a)
+    const server = new SrpServer(params, stored, randomBytes(32))
+    server.setA(client.computeA())
+    client.setB(server.computeB())
+    server.checkM1(client.computeM1())
+    client.checkM2(server.computeM2())
+    assertLoggedIn(true, client.computeK().toString('hex'), server.computeK().toString('hex'))
+  }
+
+  function withSecureRemotePassword() {
+    const a = secureClient.generateEphemeral()
+    const b = secureServer.generateEphemeral(verifier)
+    const x = secureClient.derivePrivateKey(salt, username, password)
+    const client = secureClient.deriveSession(a.secret, b.public, salt, username, x)
+    const server = secureServer.deriveSession(b.secret, a.public, salt, username, verifier, client.proof)
+    secureClient.verifySession(a.public, client, server.proof)
+    assertLoggedIn(true, client.key, server.key)
+  }
+
+  return [
+    { name: 'zerok-wasm', run: ours },
+    { name: 'jsrp', run: withJsrp },
+    { name: 'fast-srp-hap', run: withFastSrpHap },
+    { name: 'secure-remote-password', run: withSecureRemotePassword },
+  ]
+}

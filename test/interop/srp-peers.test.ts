@@ -1,0 +1,212 @@
+import { randomBytes } from 'node:crypto'
+import { SRP, SrpClient, SrpServer } from 'fast-srp-hap'
+import jsrp from 'jsrp'
+import srpClient from 'secure-remote-password/client.js'
+import srpServer from 'secure-remote-password/server.js'
+import { describe, expect, test } from 'vitest'
+import { Client, generateVerifier, Server } from '../../src/login/srp/index.js'
+import { readSuite } from '../../src/login/srp/options.js'
+import { logIn } from '../login/srp/support.js'
+
+const identity = 'üser'
+const password = 'pässword 😀'
+const bytes = (hex) => Buffer.from(hex, 'hex')
+const hex = (buffer) => Buffer.from(buffer).toString('hex')
+
+// Each peer is put in one shape. A client has A, `respond` giving M, and `confirm` giving the key;
+// a server has B and `verify` giving HAMK and the key. `confirm` and `verify` throw to refuse.
+
+const jsrpPeer = (length) => ({
+  async verifier(salt) {
+    const client = new jsrp.client()
+    await new Promise((done) => client.init({ username: identity, password, length }, done))
+    return hex(client.srp.v({ I: client.IBuf, P: client.PBuf, salt: bytes(salt) }))
+  },
+  client(password, salt, a) {
+    const client = new jsrp.client()
+    client.debugInit({ username: identity, password, length, a: bytes(a) }, () => {})
+    return {
+      A: client.getPublicKey(),
+      respond(B) {
+        client.setSalt(salt)
+        client.setServerPublicKey(B)
+        return client.getProof()
+      },
+      confirm(HAMK) {
+        if (!client.checkServerProof(HAMK)) throw new Error('jsrp refuses the proof')
+        return client.getSharedKey()
+      },
+    }
+  },
+  server({ salt, verifier }, A, b) {
+    const server = new jsrp.server()
+    server.init({ salt, verifier, length, b }, () => {})
+    server.setClientPublicKey(A)
+    return {
+      B: server.getPublicKey(),
+      verify(M) {
+        if (!server.checkClientProof(M)) throw new Error('jsrp refuses the proof')
+        return { HAMK: server.getProof(), key: server.getSharedKey() }
+      },
+    }
+  },
+})
+
+const hapPeer = (name, hap = true, params = SRP.params[name]) => ({
+  verifier: (salt) =>
+    hex(SRP.computeVerifier(params, bytes(salt), Buffer.from(identity), Buffer.from(password))),
+  client(password, salt, a) {
+    const client = new SrpClient(
+      params,
+      bytes(salt),
+      Buffer.from(identity),
+      Buffer.from(password),
+      bytes(a),
+      hap,
+    )
+    return {
+      A: hex(client.computeA()),
+      respond(B) {
+        client.setB(bytes(B))
+        return hex(client.computeM1())
+      },
+      confirm(HAMK) {
+        client.checkM2(bytes(HAMK))
+        return hex(client.computeK())
+      },
+    }
+  },
+  server({ salt, verifier }, A, b) {
+    const account = { username: identity, salt: bytes(salt), verifier: bytes(verifier) }
+    const server = new SrpServer(params, hap ? account : account.verifier, bytes(b))
+    server.setA(bytes(A))
+    return {
+      B: hex(server.computeB()),
+      verify(M) {
+        server.checkM1(bytes(M))
+        return { HAMK: hex(server.computeM2()), key: hex(server.computeK()) }
+      },
+    }
+  },
+})
+
+/** It draws its own a and b, so fixed ones are turned into A and B by our code; its proofs check them. */
+const securePeer = {
+  verifier: (salt) => srpClient.deriveVerifier(srpClient.derivePrivateKey(salt, identity, password)),
+  client(password, salt, a, knownA) {
+    const { secret, public: A } = knownA ? { secret: a, public: knownA } : srpClient.generateEphemeral()
+    let session = { key: '', proof: '' }
+    return {
+      A,
+      respond(B) {
+        const x = srpClient.derivePrivateKey(salt, identity, password)
+        session = srpClient.deriveSession(secret, B, salt, identity, x)
+        return session.proof
+      },
+      confirm(HAMK) {
+        srpClient.verifySession(A, session, HAMK)
+        return session.key
+      },
+    }
+  },
+  server({ salt, verifier }, A, b, knownB) {
+    const { secret, public: B } = knownB
+      ? { secret: b, public: knownB }
+      : srpServer.generateEphemeral(verifier)
+    return {
+      B,
+      verify(M) {
+        const { proof, key } = srpServer.deriveSession(secret, A, salt, identity, verifier, M)
+        return { HAMK: proof, key }
+      },
+    }
+  },
+}
+
+const hap = { variant: 'fast-srp-hap' }
+const short = { variant: 'fast-srp-hap-short' }
+const peers = {
+  'jsrp, by default': [jsrpPeer(undefined), { dialect: 'jsrp' }],
+  'jsrp, 2048 bits': [jsrpPeer(2048), { dialect: 'jsrp', group: 2048 }],
+  'fast-srp-hap, with our defaults': [hapPeer(3072), {}],
+  'fast-srp-hap, HomeKit': [hapPeer('hap'), { hash: 'sha512' }],
+  'fast-srp-hap, 1024 bits': [hapPeer(1024), { ...hap, group: 1024 }],
+  'fast-srp-hap, 1536 bits': [hapPeer(1536), { ...hap, group: 1536 }],
+  'fast-srp-hap, 2048 bits': [hapPeer(2048), { ...hap, group: 2048 }],
+  'fast-srp-hap, 4096 bits': [hapPeer(4096), { group: 4096 }],
+  'fast-srp-hap, 8192 bits': [hapPeer(8192), { group: 8192 }],
+  'fast-srp-hap, short proof': [hapPeer(2048, false), { ...short, group: 2048 }],
+  'fast-srp-hap, short proof with SHA-1': [hapPeer(1024, false), { ...short, group: 1024 }],
+  'secure-remote-password': [securePeer, { variant: 'secure-remote-password' }],
+}
+
+/** fast-srp-hap warns of a secret whose first byte is zero. */
+const secret = () => `f${hex(randomBytes(32)).slice(1)}`
+
+function peerLogsIn(peer, options, record, guess, { a = secret(), b, A } = {}) {
+  const client = peer.client(guess, record.salt, a, A)
+  const server = new Server(record, { ...options, b })
+  const confirmation = server.verifyResponse({ M: client.respond(server.issueChallenge({ A: client.A }).B) })
+  return confirmation && [server.sessionKey, client.confirm(confirmation.HAMK)]
+}
+
+function weLogIn(peer, options, record, guess, { a, b = secret(), B } = {}) {
+  const client = new Client(guess, { ...options, identity, a })
+  const server = peer.server(record, client.startExchange().A, b, B)
+  const { HAMK, key } = server.verify(client.respondToChallenge({ salt: record.salt, B: server.B }).M)
+  expect(client.verifyConfirmation({ HAMK })).toBe(true)
+  return [client.sessionKey, key]
+}
+
+function expectOneKey([ours, theirs]) {
+  expect(ours).toMatch(/^[0-9a-f]{40,}$/)
+  expect(theirs).toBe(ours)
+}
+
+describe.each(Object.entries(peers))('%s', (_, [peer, options]) => {
+  const record = generateVerifier(password, { ...options, identity, salt: `00${hex(randomBytes(15))}` })
+
+  test('makes the same verifier, from a salt with a leading zero byte', async () => {
+    expect(await peer.verifier(record.salt)).toBe(record.verifier)
+  })
+
+  test('its client logs in to our server with the right password alone', () => {
+    expectOneKey(peerLogsIn(peer, options, record, password))
+    expect(peerLogsIn(peer, options, record, 'wrong')).toBeNull()
+  })
+
+  test('our client logs in to its server with the right password alone', () => {
+    expectOneKey(weLogIn(peer, options, record, password))
+    expect(() => weLogIn(peer, options, record, 'wrong')).toThrow(/refuses|same password|proof is invalid/)
+  })
+})
+
+/** Secrets a and b, with their A and B, for which `field` starts with a zero byte. */
+function findLeadingZero(field, options, record) {
+  const suite = readSuite(options)
+  const number = (hex) => BigInt(`0x${hex}`)
+  for (let i = 0n; ; i++) {
+    const [a, b] = [(0xan << 252n) + i, (0xbn << 252n) + i].map((secret) => secret.toString(16))
+    const login = logIn(password, { ...options, a, b }, {}, record)
+    const u = number(hex(suite.H(bytes(login.A + login.B))))
+    const base = number(login.A) * suite.modulus.powVarTime(number(record.verifier), u)
+    const S = hex(suite.pad(suite.modulus.powVarTime(base, number(b))))
+    if ({ ...login, S }[field].startsWith('00')) return { a, b, A: login.A, B: login.B }
+  }
+}
+
+describe.each([
+  'jsrp, 2048 bits',
+  'fast-srp-hap, 1024 bits',
+  'fast-srp-hap, short proof with SHA-1',
+  'secure-remote-password',
+])('%s, with a leading zero byte', (name) => {
+  const [peer, options] = peers[name]
+  const record = generateVerifier(password, { ...options, identity, salt: '5a17' })
+
+  test.each(['A', 'B', 'S', 'M', 'HAMK'])('in %s', (field) => {
+    const fixed = findLeadingZero(field, options, record)
+    expectOneKey(peerLogsIn(peer, options, record, password, fixed))
+    expectOneKey(weLogIn(peer, options, record, password, fixed))
+  })
+})
