@@ -1,4 +1,5 @@
-import { expect } from 'vitest'
+import { afterAll, beforeAll, describe, expect } from 'vitest'
+import { setBackend } from '../src/math/backend.js'
 
 /** Options for fast-check: every run sees the same cases. */
 export const seeded = (numRuns = 100) => ({ seed: 20261218, numRuns })
@@ -6,3 +7,12 @@ export const seeded = (numRuns = 100) => ({ seed: 20261218, numRuns })
 /** For `toThrow`: a ZerokError with this code, and a message that matches. */
 export const coded = (code, message = /./) =>
   expect.objectContaining({ name: 'ZerokError', code, message: expect.stringMatching(message) })
+
+/** Declares a suite once for each backend. */
+export function onBothBackends(suite) {
+  describe.each(['wasm', 'bigint'])('on %s', (name) => {
+    beforeAll(() => setBackend(name))
+    afterAll(() => setBackend('auto'))
+    suite(name)
+  })
+}

@@ -1,6 +1,13 @@
 // BigInt helpers. None of them is constant-time.
 import { modInv } from 'bigint-mod-arith'
-import { ZerokError } from '../errors.js'
+import { unexpected, ZerokError } from '../errors.js'
+
+/** A bigint, or a number that is sure to have all its digits. */
+export function toInteger(value: unknown, name: string): bigint {
+  if (typeof value === 'bigint') return value
+  if (Number.isSafeInteger(value)) return BigInt(value as number)
+  throw unexpected(name, 'a bigint or a safe integer', value)
+}
 
 export function abs(x: bigint): bigint {
   return x < 0n ? -x : x
@@ -16,6 +23,15 @@ export function mod(x: bigint, n: bigint): bigint {
 export function bitLength(x: bigint): number {
   const hex = x.toString(16)
   return 4 * hex.length + 28 - Math.clz32(Number.parseInt(hex[0], 16))
+}
+
+/** ⌊√x⌋ for x > 0, by Newton's method from above. */
+export function squareRoot(x: bigint): bigint {
+  for (let root = 1n << BigInt((bitLength(x) + 1) >> 1); ; ) {
+    const next = (root + x / root) >> 1n
+    if (next >= root) return root
+    root = next
+  }
 }
 
 /** Requires a, b ≥ 0. Lehmer's method: runs Euclid on the leading 48 bits for as long as they decide it. */

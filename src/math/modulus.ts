@@ -1,5 +1,6 @@
-import { bigintBackend } from './bigint.js'
-import { mod } from './integers.js'
+import { ZerokError } from '../errors.js'
+import { backendFor } from './backend.js'
+import { abs, bitLength, invert, mod, toInteger } from './integers.js'
 import { type Power, productOfPowersVarTime } from './powers.js'
 import type { Ring } from './registers.js'
 
@@ -16,7 +17,16 @@ export class Modulus implements Ring {
 
   /** base^exponent, for 0 ≤ exponent < 2^bits. On the kernel, only `bits` and the modulus's size leak. */
   powSecret(base: bigint, exponent: bigint, bits: number): bigint {
-    return bigintBackend.powSecret(this, mod(base, this.value), exponent, bits)
+    if (exponent >> BigInt(bits) !== 0n) {
+      throw new ZerokError('INVALID_ARGUMENT', `expected an exponent from 0 to under 2^${bits}`)
+    }
+    return backendFor(this).powSecret(this, mod(base, this.value), exponent, bits)
+  }
+
+  /** base^exponent, for an exponent of either sign. Leaks the sign, and the length in 64-bit words. */
+  powSigned(base: bigint, exponent: bigint): bigint {
+    const bits = 64 * Math.ceil(bitLength(abs(exponent)) / 64)
+    return this.powSecret(exponent < 0n ? invert(base, this.value) : base, abs(exponent), bits)
   }
 
   /** base^exponent, for a public exponent ≥ 0. The base may be secret. */
@@ -27,6 +37,29 @@ export class Modulus implements Ring {
   /** ∏ base^exponent, for public exponents ≥ 0. */
   productVarTime(powers: readonly Power[]): bigint {
     const reduced = powers.map(([base, exponent]): Power => [mod(base, this.value), exponent])
-    return productOfPowersVarTime(bigintBackend, this, reduced)
+    return productOfPowersVarTime(backendFor(this), this, reduced)
   }
+
+  /** ∏ factors, which are reduced. */
+  product(factors: readonly bigint[]): bigint {
+    // A short product does not repay the way into the kernel and out.
+    if (factors.length < 4) return factors.reduce((product, factor) => (product * factor) % this.value, 1n)
+    return backendFor(this).compute(this, 2, (registers) => {
+      registers.write(0, factors[0])
+      for (let i = 1; i < factors.length; i++) {
+        registers.write(1, factors[i])
+        registers.multiply(0, 0, 1)
+      }
+      return registers.read(0)
+    })
+  }
+}
+
+/** base^exponent mod modulus, in [0, modulus). A negative exponent needs a base with an inverse. */
+export function modPow(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  const x = toInteger(base, 'the base')
+  const e = toInteger(exponent, 'the exponent')
+  const n = toInteger(modulus, 'the modulus')
+  if (n <= 0n) throw new ZerokError('INVALID_ARGUMENT', 'the modulus must be above 0, got 0 or less')
+  return n === 1n ? 0n : new Modulus(n).powSigned(x, e)
 }

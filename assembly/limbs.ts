@@ -1,0 +1,55 @@
+// A number is Σ limb[i]·B^i with B = 2^14, in one of three forms:
+//   limbs  i16, signed and loosely carried: |limb| ≤ B/2 + 2^10
+//   pairs  (limb[i], limb[i-1]) in each 32 bits, so that one dot product takes two rows
+//   sums   i32 column sums of a product, under 2^24 in size
+// Lengths are multiples of 8 limbs. Nothing here branches on a value or uses one as an address.
+
+export const BITS = 14
+export const MASK = (1 << BITS) - 1
+
+/** Four limbs: each sum's signed remainder mod B, plus the rounded quotient of the sum below it. */
+function carryFour(sums: usize): v128 {
+  const remainder = i32x4.shr_s(i32x4.shl(v128.load(sums), 32 - BITS), 32 - BITS)
+  const below = i32x4.add(v128.load(sums - 4), i32x4.splat(1 << (BITS - 1)))
+  return i32x4.add(remainder, i32x4.shr_s(below, BITS))
+}
+
+/**
+ * Sums to limbs, mod B^length; exact for a value under 0.43·B^length in size. Started at column c of
+ * longer sums, it divides them by B^c, with an error under 0.57.
+ */
+export function carry(limbs: usize, sums: usize, length: i32): void {
+  for (const end = limbs + 2 * length; limbs < end; limbs += 16, sums += 32) {
+    v128.store(limbs, i16x8.narrow_i32x4_s(carryFour(sums), carryFour(sums + 16)))
+  }
+}
+
+/** Limbs to pairs, of which there is one more: (0, the top limb). */
+export function pair(pairs: usize, limbs: usize, length: i32): void {
+  let previous = i16x8.splat(0)
+  for (const end = limbs + 2 * length; limbs < end; limbs += 16, pairs += 32) {
+    const here = v128.load(limbs)
+    const below = i16x8.shuffle(previous, here, 7, 8, 9, 10, 11, 12, 13, 14)
+    v128.store(pairs, i16x8.shuffle(here, below, 0, 8, 1, 9, 2, 10, 3, 11))
+    v128.store(pairs, i16x8.shuffle(here, below, 4, 12, 5, 13, 6, 14, 7, 15), 16)
+    previous = here
+  }
+  store<i16>(pairs, i16x8.extract_lane_s(previous, 7), 2)
+}
+
+/** sums += factor·limbs, for a factor of -1, 0 or 1. */
+export function addLimbs(sums: usize, limbs: usize, length: i32, factor: i32): void {
+  const factors = i16x8.splat(factor as i16)
+  for (const end = limbs + 2 * length; limbs < end; limbs += 16, sums += 32) {
+    const terms = i16x8.mul(v128.load(limbs), factors)
+    v128.store(sums, i32x4.add(v128.load(sums), i32x4.extend_low_i16x8_s(terms)))
+    v128.store(sums, i32x4.add(v128.load(sums, 16), i32x4.extend_high_i16x8_s(terms)), 16)
+  }
+}
+
+/** -1 if the sums are negative, else 0. Requires a value under B^length in size. */
+export function signOf(sums: usize, length: i32): i32 {
+  let carried = 0
+  for (let i = 0; i < length; i++) carried = (carried + load<i32>(sums + 4 * i)) >> BITS
+  return carried
+}

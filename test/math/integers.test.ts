@@ -1,0 +1,49 @@
+import { gcd as referenceGcd } from 'bigint-mod-arith'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { bitLength, gcd, squareRoot } from '../../src/math/integers.js'
+import { isProbablePrime, searchPrime, smallOddPrimes } from '../../src/math/primes.js'
+import { seeded } from '../support.js'
+
+const integers = fc.nat(2200).chain((bits) => fc.bigInt(0n, 1n << BigInt(bits)))
+
+test('gcd agrees with Euclid', () => {
+  fc.assert(
+    fc.property(integers, integers, integers, (a, b, common) => {
+      expect(gcd(a * common, b * common)).toBe(referenceGcd(a * common, b * common))
+    }),
+    seeded(500),
+  )
+})
+
+test('bitLength and squareRoot', () => {
+  expect(bitLength(0n)).toBe(0)
+  fc.assert(
+    fc.property(integers, (below) => {
+      const x = below + 1n
+      const root = squareRoot(x)
+      expect(bitLength(x)).toBe(x.toString(2).length)
+      expect(root * root <= x && x < (root + 1n) * (root + 1n)).toBe(true)
+    }),
+    seeded(),
+  )
+})
+
+test('Miller-Rabin agrees with the sieve, and sees through pseudoprimes', () => {
+  expect(smallOddPrimes()).toHaveLength(6541)
+  const primes = new Set([2, ...smallOddPrimes()])
+  for (let n = 0; n < 2100; n++) expect(isProbablePrime(BigInt(n), 20)).toBe(primes.has(n))
+  expect(isProbablePrime(3825123056546413051n, 20)).toBe(false)
+  expect(isProbablePrime((1n << 521n) - 1n, 20)).toBe(true)
+})
+
+test('the search reaches every prime in range that is 3 mod 4, and nothing else', () => {
+  const found = new Set()
+  for (let i = 0; i < 400; i++) {
+    const search = searchPrime(40n, 85n)
+    let step = search.next()
+    while (!step.done) step = search.next()
+    found.add(step.value)
+  }
+  expect(found).toEqual(new Set([43n, 47n, 59n, 67n, 71n, 79n, 83n]))
+})

@@ -1,0 +1,65 @@
+import { modPow as referencePow } from 'bigint-mod-arith'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { backend, setBackend } from '../../src/math/backend.js'
+import { Modulus, modPow } from '../../src/math/modulus.js'
+import { coded, onBothBackends, seeded } from '../support.js'
+
+const upTo = (bits, min = 0n) => fc.bigInt(min, 1n << BigInt(bits))
+
+onBothBackends((name) => {
+  test('backend() names it', () => expect(backend()).toBe(name))
+
+  test.each([
+    [-2n, 3n, 5n, 2n],
+    [7n, 5n, 1n, 0n],
+    [0n, -1n, 1n, 0n],
+    [3n, 5n, 16n, 3n],
+    [0n, 0n, 11n, 1n],
+    [22n, 4n, 11n, 0n],
+    [3n, -2n, 11n, 5n],
+    [-3n, -1n, 10n, 3n],
+    [2, 10, 1000, 24n],
+  ])('modPow(%s, %s, %s) is %s', (base, exponent, modulus, expected) => {
+    expect(modPow(base, exponent, modulus)).toBe(expected)
+  })
+
+  test('modPow refuses what has no value', () => {
+    expect(() => modPow(2n, -1n, 10n)).toThrow(coded('NOT_INVERTIBLE'))
+    expect(() => modPow(0n, -1n, 11n)).toThrow(coded('NOT_INVERTIBLE'))
+    expect(() => modPow(2n, 1n, 0n)).toThrow(coded('INVALID_ARGUMENT', /above 0/))
+    expect(() => modPow(2n, 1n, -5n)).toThrow(coded('INVALID_ARGUMENT'))
+    expect(() => modPow(1e30, 1n, 5n)).toThrow(coded('INVALID_ARGUMENT', /base/))
+  })
+
+  test('modPow takes moduli of any size and parity', () => {
+    fc.assert(
+      fc.property(upTo(700), upTo(200, 1n), upTo(600, 2n), (x, e, n) => {
+        expect(modPow(-x, e, n)).toBe(referencePow(-x, e, n))
+      }),
+      seeded(),
+    )
+    for (const n of [(1n << 16384n) - 2n, (1n << 20000n) + 1n]) {
+      expect(modPow(n / 3n, 65537n, n)).toBe(referencePow(n / 3n, 65537n, n))
+    }
+  })
+
+  test('powSecret refuses an exponent past its stated length', () => {
+    expect(() => new Modulus(101n).powSecret(2n, 256n, 8)).toThrow(coded('INVALID_ARGUMENT'))
+    expect(() => new Modulus(101n).powSecret(2n, -1n, 8)).toThrow(coded('INVALID_ARGUMENT'))
+  })
+
+  // By Straus, by Pippenger, and in several parts.
+  test.each([0, 1, 5, 200, 8300])('a product of %i powers', (count) => {
+    const modulus = new Modulus((1n << 89n) - 1n, true)
+    const powers = fc.sample(fc.tuple(upTo(200, 1n), upTo(count > 200 ? 20 : 150)), seeded(count))
+    const each = powers.map(([x, e]) => referencePow(x, e, modulus.value))
+    const expected = each.reduce((a, b) => (a * b) % modulus.value, 1n)
+    expect(modulus.productVarTime(powers)).toBe(expected)
+    expect(modulus.product(each)).toBe(expected)
+  })
+})
+
+test('setBackend refuses other names', () => {
+  expect(() => setBackend('gmp')).toThrow(coded('INVALID_ARGUMENT'))
+})
