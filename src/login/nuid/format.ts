@@ -1,0 +1,85 @@
+// NuID's JSON objects. Readers ignore unknown keys, such as the claims of a JWT.
+import { unexpected } from '../../errors.js'
+import { type Fields, readChoice, readDecimal, readObject } from './fields.js'
+import { type KeyHash, readKeyHash, readSha, type Sha } from './hashes.js'
+import { type Answer, decodePoint, encodePoint, type Point, type Statement } from './schnorr.js'
+
+const PROTOCOL = 'nuid.zk/protocol'
+const CURVE = 'nuid.zk.knizk/curve'
+const HASHFN = 'nuid.zk.knizk/hashfn'
+export const KEYFN = 'nuid.zk.knizk/keyfn'
+const PUB = 'nuid.zk.knizk/pub'
+export const NONCE = 'nuid.zk.knizk/nonce'
+export const C = 'nuid.zk.knizk/c'
+export const S = 'nuid.zk.knizk/s'
+const CURVE_ID = 'nuid.elliptic.curve/id'
+const PARAMETERS = 'nuid.elliptic.curve/parameters'
+const POINT = 'nuid.elliptic.curve/point'
+
+const KNIZK = 'nuid.zk.protocol/knizk'
+const SECP256K1 = 'nuid.elliptic.curve/secp256k1'
+
+type Curve = { [CURVE_ID]: typeof SECP256K1 }
+type Pub = { [PARAMETERS]: Curve; [POINT]: string }
+
+/** What the server keeps: the public point, and how the secret leads to it. */
+export type Credential = KeyHash & Pub
+/** A credential and a nonce. */
+export type Challenge = {
+  [PROTOCOL]: typeof KNIZK
+  [CURVE]: Curve
+  [HASHFN]: Sha
+  [KEYFN]: KeyHash
+  [PUB]: Pub
+  [NONCE]: string
+}
+export type Proof = { [PROTOCOL]: typeof KNIZK; [C]: string; [S]: string }
+export type Verifiable = Challenge & Proof
+
+function checkCurve(fields: Fields, key: string): void {
+  readChoice(readObject(key, fields[key]), CURVE_ID, [SECP256K1])
+}
+
+export function readPub(fields: Fields): Point {
+  checkCurve(fields, PARAMETERS)
+  const P = decodePoint(fields[POINT])
+  if (!P) throw unexpected(POINT, 'a point of secp256k1 in base64', fields[POINT], 'MALFORMED')
+  return P
+}
+
+export function readStatement(challenge: Fields): Statement {
+  readChoice(challenge, PROTOCOL, [KNIZK])
+  checkCurve(challenge, CURVE)
+  return {
+    P: readPub(readObject(PUB, challenge[PUB])),
+    nonce: readDecimal(challenge, NONCE),
+    hash: readSha(readObject(HASHFN, challenge[HASHFN])),
+  }
+}
+
+export function readKeyfn(challenge: Fields): KeyHash {
+  return readKeyHash(readObject(KEYFN, challenge[KEYFN]))
+}
+
+export function readAnswer(proof: Fields): Answer {
+  return { c: readDecimal(proof, C), s: readDecimal(proof, S) }
+}
+
+export function writePub(P: Point): Pub {
+  return { [PARAMETERS]: { [CURVE_ID]: SECP256K1 }, [POINT]: encodePoint(P) }
+}
+
+export function writeChallenge({ P, nonce, hash }: Statement, keyHash: KeyHash): Challenge {
+  return {
+    [PROTOCOL]: KNIZK,
+    [CURVE]: { [CURVE_ID]: SECP256K1 },
+    [HASHFN]: hash,
+    [KEYFN]: keyHash,
+    [PUB]: writePub(P),
+    [NONCE]: String(nonce),
+  }
+}
+
+export function writeProof({ c, s }: Answer): Proof {
+  return { [PROTOCOL]: KNIZK, [C]: String(c), [S]: String(s) }
+}

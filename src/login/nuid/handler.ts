@@ -1,0 +1,107 @@
+// The four routes of NuID's Auth API.
+import { isRecord, unexpected, ZerokError } from '../../errors.js'
+import { type Fields, readObject } from './fields.js'
+import { type Credential, NONCE, type Proof, type Verifiable } from './format.js'
+import { apiKeyTest, readBody, refuse, refuseLargeBody, reply } from './http.js'
+import { Records, type Store } from './store.js'
+import { readJwtSecret, readSignedChallenge, signChallenge } from './tokens.js'
+import {
+  credentialFromVerifiable,
+  defaultChallengeFromCredential,
+  isVerified,
+  verifiableFromProofAndChallenge,
+} from './zk.js'
+
+export interface AuthHandlerOptions {
+  /** The values of `X-API-Key` to accept. They belong to your servers, not to browsers. */
+  apiKeys: readonly string[]
+  /** Signs the challenges: at least 32 random bytes, the same for all handlers on one store. */
+  jwtSecret: string | Uint8Array
+  /** Holds the credentials and the open challenges. */
+  store: Store
+  /** How long a challenge lasts: 300 by default, at most 86400. */
+  challengeSeconds?: number
+}
+
+const ID = 'nu/id'
+const CREDENTIAL = 'nuid/credential'
+const VERIFIED = 'nuid.credential/verified'
+const JWT = 'nuid.credential.challenge/jwt'
+const PROOF = 'nuid.credential/proof'
+
+function requireVerified(verifiable: Verifiable): void {
+  if (!isVerified(verifiable)) throw new ZerokError('AUTHENTICATION_FAILED', 'the proof does not verify')
+}
+
+/** A Fetch-API handler for NuID's Auth API, at the root of the request's path. */
+export function createAuthHandler(options: AuthHandlerOptions): (request: Request) => Promise<Response> {
+  if (!isRecord(options)) throw unexpected('options', '{ apiKeys, jwtSecret, store }', options)
+  const { challengeSeconds: seconds = 300 } = options
+  if (!Number.isInteger(seconds) || seconds < 1 || seconds > 86_400) {
+    throw unexpected('challengeSeconds', 'an integer from 1 to 86400', seconds)
+  }
+  const hasApiKey = apiKeyTest(options.apiKeys)
+  const jwtKey = readJwtSecret(options.jwtSecret)
+  // A challenge's records outlast its JWT, whose expiry is rounded up.
+  const records = new Records(options.store, 1000 * (seconds + 1))
+
+  async function register(body: Fields): Promise<Response> {
+    const verifiable = readObject(VERIFIED, body[VERIFIED]) as Verifiable
+    const credential = credentialFromVerifiable(verifiable)
+    requireVerified(verifiable)
+    return reply(201, { [ID]: await records.addCredential(credential), [CREDENTIAL]: credential })
+  }
+
+  async function find(id: string): Promise<Response> {
+    const credential = await records.findCredential(id)
+    if (!credential) return refuse(404, 'INVALID_ARGUMENT', 'no credential has this id')
+    return reply(200, { [CREDENTIAL]: credential })
+  }
+
+  async function issue(body: Fields): Promise<Response> {
+    const challenge = defaultChallengeFromCredential(readObject(CREDENTIAL, body[CREDENTIAL]) as Credential)
+    await records.openChallenge(challenge[NONCE])
+    return reply(201, { [JWT]: await signChallenge(challenge, jwtKey, seconds) })
+  }
+
+  /** A wrong proof spends the challenge too. */
+  async function redeem(body: Fields): Promise<Response> {
+    const jwt = body[JWT]
+    if (typeof jwt !== 'string') throw unexpected(JWT, 'a string', jwt, 'MALFORMED')
+    const proof = readObject(PROOF, body[PROOF]) as Proof
+    const challenge = await readSignedChallenge(jwt, jwtKey)
+    if (!(await records.spendChallenge(challenge[NONCE]))) {
+      throw new ZerokError('UNKNOWN_CHALLENGE', 'the challenge was used before, or is not in this store')
+    }
+    requireVerified(verifiableFromProofAndChallenge(proof, challenge))
+    return reply(200)
+  }
+
+  const posts = new Map([
+    ['/credential', register],
+    ['/challenge', issue],
+    ['/challenge/verify', redeem],
+  ])
+
+  async function route(request: Request): Promise<Response> {
+    if (!hasApiKey(request)) return refuse(401, 'AUTHENTICATION_FAILED', 'X-API-Key is missing or unknown')
+    const { pathname } = new URL(request.url)
+    const post = posts.get(pathname)
+    const id = /^\/credential\/([\w-]{1,64})$/.exec(pathname)?.[1]
+    if (id && request.method === 'GET') return find(id)
+    if (post && request.method === 'POST') {
+      const body = await readBody(request)
+      return body ? post(body) : refuseLargeBody()
+    }
+    if (!id && !post) return refuse(404, 'UNSUPPORTED', 'the path is not a route of the Auth API')
+    const Allow = id ? 'GET' : 'POST'
+    return refuse(405, 'UNSUPPORTED', `the method must be ${Allow}`, { Allow })
+  }
+
+  return (request) =>
+    route(request).catch((error: unknown) => {
+      if (!(error instanceof ZerokError)) throw error
+      const isHostFault = error.code === 'BACKEND_UNAVAILABLE' || error.code === 'NO_RANDOMNESS'
+      return refuse(isHostFault ? 503 : 400, error.code, error.message)
+    })
+}
