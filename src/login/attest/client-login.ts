@@ -1,0 +1,57 @@
+import { concatBytes, isBytes } from '../../encoding/bytes.js'
+import { unexpected, ZerokError } from '../../errors.js'
+import type { Curve, KeyPair } from './curves.js'
+import { Emitter } from './emitter.js'
+import { formOf, readCurve, readKeyPair } from './keys.js'
+import { checkMetadata, type LoginInfo, readChallenge, readInfo } from './messages.js'
+import { initiate } from './noise.js'
+
+export interface ClientLoginOptions {
+  /** From a list, the challenge picks one. */
+  curve: Curve | readonly Curve[]
+  /** Sent to the server, encrypted. */
+  metadata?: Uint8Array
+}
+
+/** Emits 'verify' with what the server said, and 'error' with whatever `verify` throws. */
+export class ClientLogin extends Emitter<{ verify: LoginInfo; error: ZerokError }> {
+  /** For the server's `verify`. */
+  readonly request: Uint8Array
+  /** Holds the handshake's secrets, until the login is done. */
+  #readResponse: ((response: Uint8Array) => LoginInfo) | undefined
+
+  /** @internal */
+  constructor(keys: KeyPair, serverKey: Uint8Array, challenge: Uint8Array, options: ClientLoginOptions) {
+    super()
+    const offered = [options?.curve].flat().map(readCurve)
+    checkMetadata(options.metadata)
+    if (!isBytes(serverKey)) throw unexpected("the server's key", 'a Uint8Array', serverKey, 'INVALID_KEY')
+    const { curveName, nonce } = readChallenge(challenge)
+    const named = offered.find(({ name }) => name === curveName)
+    if (!named) {
+      const names = offered.map(({ name }) => name).join(', ')
+      throw new ZerokError('UNSUPPORTED', `the challenge must name a curve in [${names}], got another`)
+    }
+    const curve = formOf(named, serverKey)
+    const own = curve.generateKeyPair(readKeyPair(named, keys).secretKey)
+    const payload = concatBytes(nonce, options.metadata ?? new Uint8Array(0))
+    const { request, readResponse } = initiate(curve, own, serverKey, payload)
+    this.request = request
+    this.#readResponse = (response) => readInfo(readResponse(response), own.publicKey)
+  }
+
+  /** Throws unless the server answered this request. After a false response, the true one still passes. */
+  verify(response: Uint8Array): LoginInfo {
+    let info: LoginInfo
+    try {
+      if (!this.#readResponse) throw new ZerokError('OUT_OF_ORDER', 'this login is already verified')
+      info = this.#readResponse(response)
+    } catch (error) {
+      this.emit('error', error as ZerokError)
+      throw error
+    }
+    this.#readResponse = undefined
+    this.emit('verify', info)
+    return info
+  }
+}
