@@ -1,0 +1,85 @@
+import original from '@nuid/zk'
+import { afterEach, describe, expect, test, vi } from 'vitest'
+import { integerToBytes } from '../../src/encoding/bytes.js'
+import { defaultSha, freshScrypt, hashToInteger } from '../../src/login/nuid/hashes.js'
+import * as ours from '../../src/login/nuid/index.js'
+import {
+  ALGORITHM,
+  account,
+  algorithm,
+  claimsOf,
+  clientOf,
+  cost,
+  FORM,
+  JWT,
+  KEYFN,
+  SALT,
+  settings,
+} from '../login/nuid/support.js'
+import { readVectors } from './support.js'
+
+afterEach(() => vi.restoreAllMocks())
+
+test.each(readVectors('nuid').cases)('vector: $name', ({ secret, challenge, x, r, proof }) => {
+  expect(hashToInteger(challenge[KEYFN], secret)).toBe(BigInt(`0x${x}`))
+  expect(ours.isVerified(ours.verifiableFromProofAndChallenge(proof, challenge))).toBe(true)
+  // The prover adds 1 to what it draws.
+  const draw = (bytes) => {
+    bytes.set(integerToBytes(BigInt(`0x${r}`) - 1n, 48).subarray(-bytes.length))
+    return bytes
+  }
+  vi.spyOn(crypto, 'getRandomValues').mockImplementation(draw)
+  expect(ours.proofFromSecretAndChallenge(secret, challenge)).toEqual(proof)
+})
+
+describe.each([
+  ['our client, their server', ours, original],
+  ['their client, our server', original, ours],
+])('%s', (_, client, server) => {
+  test.each(['', 'secret', '\ufb01 e\u0301 🔑'])('signs up and logs in with %j', (secret) => {
+    const verifiable = client.verifiableFromSecret(secret)
+    expect(server.isVerified(verifiable)).toBe(true)
+    const credential = server.credentialFromVerifiable(structuredClone(verifiable))
+    expect(credential).toEqual(client.credentialFromVerifiable(verifiable))
+    const logsIn = (attempt) => {
+      const challenge = server.defaultChallengeFromCredential(credential)
+      const proof = client.proofFromSecretAndChallenge(attempt, challenge)
+      return server.isVerified(server.verifiableFromProofAndChallenge(proof, challenge))
+    }
+    expect([logsIn(secret), logsIn(`${secret}x`)]).toEqual([true, false])
+  })
+})
+
+const scrypt = { ...freshScrypt(), [cost('N')]: 1024 }
+const sha512 = { ...defaultSha(), [ALGORITHM]: algorithm('sha512') }
+
+test.each([
+  ...['NFC', 'NFD', 'NFKD'].map((form) => [form, { ...scrypt, [FORM]: `string.normalization/${form}` }]),
+  ...[10, 64].map((length) => [`a key of ${length} bytes`, { ...scrypt, [cost('length')]: length }]),
+  ['r = 32 and p = 2', { ...scrypt, [cost('r')]: 32, [cost('p')]: 2 }],
+  ['SHA-256 as the key hash', defaultSha()],
+  ['salted SHA-512 as the key hash', { ...sha512, [SALT]: scrypt[SALT] }],
+  ['SHA-512 as the hash of the proof', scrypt, sha512],
+  ['a salt in that hash', scrypt, { ...defaultSha(), [SALT]: scrypt[SALT] }],
+])('each verifies the other with %s', (_, keyHash, hash = undefined) => {
+  const { secret, challenge, verifiable } = account('\ufb01 é', keyHash, hash)
+  expect(original.isVerified(verifiable)).toBe(true)
+  const proof = original.proofFromSecretAndChallenge(secret, challenge)
+  expect(ours.isVerified(ours.verifiableFromProofAndChallenge(proof, challenge))).toBe(true)
+})
+
+test('a proof that brings its own point passes in the original, and not here', () => {
+  const passes = (zk) =>
+    zk.isVerified(
+      zk.verifiableFromProofAndChallenge(account('other').verifiable, account('secret').challenge),
+    )
+  expect([passes(original), passes(ours)]).toEqual([true, false])
+})
+
+test('their client logs in through our handler', async () => {
+  const api = clientOf(ours.createAuthHandler({ ...settings, store: new Map() }))
+  const { body } = await api.register(original.verifiableFromSecret('secret'))
+  const jwt = (await api.challenge(body['nuid/credential'])).body[JWT]
+  const proof = original.proofFromSecretAndChallenge('secret', claimsOf(jwt))
+  expect((await api.redeem({ jwt, proof })).status).toBe(200)
+})
