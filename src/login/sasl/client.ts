@@ -1,0 +1,112 @@
+import { isRecord, unexpected, ZerokError } from '../../errors.js'
+import { scramClient } from '../scram/client.js'
+import { readCount, readText } from '../scram/inputs.js'
+import {
+  type Credentials,
+  type Exchange,
+  type Mechanism,
+  type Script,
+  type Step,
+  scripted,
+} from './mechanism.js'
+import {
+  type CommonOptions,
+  hashOf,
+  isPlus,
+  type MechanismName,
+  readCommonOptions,
+  SCRAM_BY_STRENGTH,
+} from './options.js'
+import { plainMessage } from './plain.js'
+import { readMessage, Turns } from './turns.js'
+
+export interface SaslClientOptions extends CommonOptions {
+  /** For the built-in mechanisms. A function is called once, when one of them has been chosen. */
+  credentials?: Credentials | ((mechanism: MechanismName) => Credentials | Promise<Credentials>)
+  /** Default: 4096. */
+  minIterations?: number
+  /** Default: 1,000,000. */
+  maxIterations?: number
+}
+
+function readCredentials(credentials: unknown): Credentials {
+  if (!isRecord(credentials)) throw unexpected('credentials', '{ username, password }', credentials)
+  return {
+    username: readText('username', credentials.username),
+    password: readText('password', credentials.password),
+    authorizationId: readText('authorizationId', credentials.authorizationId ?? ''),
+  }
+}
+
+function clientMechanisms(options: SaslClientOptions): Mechanism[] {
+  const { choices, ...common } = readCommonOptions(options, SCRAM_BY_STRENGTH)
+  const { credentials, minIterations = 4096, maxIterations = 1_000_000 } = options
+  readCount('maxIterations', maxIterations, Number.MAX_SAFE_INTEGER)
+  readCount('minIterations', minIterations, maxIterations)
+
+  async function* builtIn(name: MechanismName): Script {
+    const user = readCredentials(typeof credentials === 'function' ? await credentials(name) : credentials)
+    const hash = hashOf(name)
+    if (!hash) return { message: plainMessage(user) }
+    return yield* scramClient(user, { ...common, hash, plus: isPlus(name), minIterations, maxIterations })
+  }
+  return choices.map((choice) =>
+    typeof choice === 'string' ? scripted(choice, () => builtIn(choice)) : choice,
+  )
+}
+
+/** The client's side of one login: `start`, `step` for each challenge, then `finish`. */
+export class SaslClient {
+  readonly #mechanisms: Mechanism[]
+  readonly #turns = new Turns()
+  #exchange!: Exchange
+  #done = false
+
+  constructor(options: SaslClientOptions) {
+    this.#mechanisms = clientMechanisms(options)
+  }
+
+  /** Picks the strongest of the server's mechanisms, and gives its name and the initial response. */
+  start(offered: readonly string[]): Promise<{ mechanism: string; message?: Uint8Array }> {
+    return this.#turns.take('new', async () => {
+      if (!Array.isArray(offered)) throw unexpected("the server's mechanisms", 'an array of names', offered)
+      const chosen = this.#mechanisms.find(({ name }) => offered.includes(name))
+      if (!chosen) {
+        const names = this.#mechanisms.map(({ name }) => name).join(', ')
+        throw new ZerokError('UNSUPPORTED', `the server offers none of this client's mechanisms: ${names}`)
+      }
+      this.#exchange = chosen.start()
+      return { mechanism: chosen.name, message: (await this.#advance(undefined)).message }
+    })
+  }
+
+  /** Answers a challenge. */
+  step(challenge: Uint8Array): Promise<Uint8Array> {
+    return this.#turns.take(
+      'under way',
+      async () => (await this.#advance(readMessage(challenge))).message ?? new Uint8Array(),
+    )
+  }
+
+  /** Call when the server reports success, with any data sent along. Only if this resolves is it true. */
+  finish(data?: Uint8Array): Promise<void> {
+    const check = async () => {
+      const last = readMessage(data ?? new Uint8Array())
+      const unsent = last.length > 0 && (await this.#advance(last)).message?.length
+      if (!this.#done || unsent) {
+        throw new ZerokError(
+          'AUTHENTICATION_FAILED',
+          'the server reported success before it had proved itself',
+        )
+      }
+    }
+    return this.#turns.take('under way', check, () => true)
+  }
+
+  async #advance(message: Uint8Array | undefined): Promise<Step> {
+    if (this.#done) throw new ZerokError('OUT_OF_ORDER', 'the server sent a message after its last one')
+    const step = await this.#exchange.step(message)
+    this.#done = step.done === true
+    return step
+  }
+}

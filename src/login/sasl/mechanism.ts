@@ -1,0 +1,54 @@
+export interface Credentials {
+  username: string
+  password: string
+  /** Another user to act as. */
+  authorizationId?: string
+}
+
+export interface Identity {
+  /** Who logged in. */
+  username: string
+  /** Whom they act as, if they asked to. */
+  authorizationId?: string
+}
+
+export interface Step {
+  /** This side has succeeded and expects nothing more. Failure is thrown. */
+  done: boolean
+  /** For the peer. Absent is not the same as empty. */
+  message?: Uint8Array
+  /** On a server, once done. */
+  identity?: Identity
+}
+
+/** One side of one login. It is never stepped twice at once, nor after it is done or has thrown. */
+export interface Exchange {
+  /** The first message is absent on a client, and on a server that got no initial response. */
+  step(message: Uint8Array | undefined): Step | Promise<Step>
+}
+
+/** One side of a mechanism. */
+export interface Mechanism {
+  readonly name: string
+  start(): Exchange
+}
+
+/** An exchange written top to bottom: `yield` sends a message and gives the peer's answer. */
+export type Script = AsyncGenerator<Uint8Array, Omit<Step, 'done'>, Uint8Array>
+
+export function scripted(name: string, begin: (initial: Uint8Array | undefined) => Script): Mechanism {
+  return {
+    name,
+    start() {
+      let script: Script | undefined
+      return {
+        async step(message) {
+          // A generator ignores the argument of its first `next`, the only one that can be absent.
+          script ??= begin(message)
+          const { done, value } = await script.next(message as Uint8Array)
+          return done ? { done, ...value } : { done: false, message: value }
+        },
+      }
+    },
+  }
+}

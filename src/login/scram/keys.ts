@@ -1,0 +1,72 @@
+// The key schedule of RFC 5802 section 3.
+
+import { hmac } from '@noble/hashes/hmac.js'
+import { sha1 } from '@noble/hashes/legacy.js'
+import { pbkdf2Async } from '@noble/hashes/pbkdf2.js'
+import { sha256, sha512 } from '@noble/hashes/sha2.js'
+import { encodeUtf8 } from '../../encoding/text.js'
+
+export const HASHES = { 'SHA-1': sha1, 'SHA-256': sha256, 'SHA-512': sha512 }
+
+export type HashName = keyof typeof HASHES
+
+/** WebCrypto in Node and PostgreSQL both hold the count in a signed 32-bit integer. */
+export const MAX_NATIVE_ITERATIONS = 0x7fff_ffff
+
+export interface Derivation {
+  hash: HashName
+  iterations: number
+  salt: Uint8Array
+}
+
+/** What a server keeps for a user. */
+export interface StoredKey extends Derivation {
+  storedKey: Uint8Array
+  serverKey: Uint8Array
+}
+
+async function nativePbkdf2(
+  password: Uint8Array,
+  { hash, iterations, salt }: Derivation,
+): Promise<Uint8Array> {
+  const key = await crypto.subtle.importKey('raw', password as BufferSource, 'PBKDF2', false, ['deriveBits'])
+  const algorithm = { name: 'PBKDF2', hash, iterations, salt: salt as BufferSource }
+  return new Uint8Array(await crypto.subtle.deriveBits(algorithm, key, 8 * HASHES[hash].outputLen))
+}
+
+/** WebCrypto may be absent (jsdom, pages served over http) or refuse (hosts that cap the count). */
+function pbkdf2(password: Uint8Array, derivation: Derivation): Promise<Uint8Array> {
+  const { hash, iterations, salt } = derivation
+  const portable = () =>
+    pbkdf2Async(HASHES[hash], password, salt, { c: iterations, dkLen: HASHES[hash].outputLen })
+  return iterations > MAX_NATIVE_ITERATIONS ? portable() : nativePbkdf2(password, derivation).catch(portable)
+}
+
+export function sign(hash: HashName, key: Uint8Array, text: string): Uint8Array {
+  return hmac(HASHES[hash], key, encodeUtf8(text))
+}
+
+/** Requires a prepared password. */
+export async function deriveKeys(
+  password: string,
+  derivation: Derivation,
+): Promise<{ clientKey: Uint8Array; storedKey: Uint8Array; serverKey: Uint8Array }> {
+  const { hash } = derivation
+  const saltedPassword = await pbkdf2(encodeUtf8(password), derivation)
+  const clientKey = sign(hash, saltedPassword, 'Client Key')
+  return {
+    clientKey,
+    storedKey: HASHES[hash](clientKey),
+    serverKey: sign(hash, saltedPassword, 'Server Key'),
+  }
+}
+
+/** value ⊕ HMAC(StoredKey, AuthMessage): turns ClientKey into the proof, and the proof back into ClientKey. */
+export function mask(
+  hash: HashName,
+  storedKey: Uint8Array,
+  authMessage: string,
+  value: Uint8Array,
+): Uint8Array {
+  return sign(hash, storedKey, authMessage).map((byte, i) => byte ^ value[i])
+}
