@@ -1,5 +1,5 @@
 // The host side of the kernel in assembly/: loading, sizes, and numbers to and from hexadecimal text.
-import { decodeBase64 } from '../encoding/base64.js'
+import { hexToBytes } from '../encoding/bytes.js'
 import { bitLength } from './integers.js'
 import { KERNEL_BINARY } from './kernel-binary.js'
 import type { Backend, Registers, Ring } from './registers.js'
@@ -138,7 +138,7 @@ class KernelRegisters implements Registers {
 export function loadWasmBackend(): Backend | undefined {
   let kernel: Kernel
   try {
-    const module = new WebAssembly.Module(decodeBase64(KERNEL_BINARY) as BufferSource)
+    const module = new WebAssembly.Module(hexToBytes(KERNEL_BINARY) as BufferSource)
     kernel = new WebAssembly.Instance(module).exports as unknown as Kernel
   } catch {
     return undefined
