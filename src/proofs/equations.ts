@@ -1,0 +1,97 @@
+// Every proof ends in equations of one shape, and this is the one place that checks them.
+import { bytesToInteger } from '../encoding/bytes.js'
+import type { Power } from '../math/powers.js'
+import { randomBytes } from '../math/random.js'
+import type { Group } from '../paillier/group.js'
+
+/** Enc(plaintext, root) ≡ ± ∏ base^exponent (mod n²), with a root that is a unit. */
+export interface Equation {
+  plaintext: bigint
+  root: bigint
+  powers: readonly Power[]
+}
+
+/** Challenges and weights are 128 bits. */
+export const CHALLENGE_BYTES = 16
+
+/** Bounds the memory of one combined check. */
+const MOST_EQUATIONS = 8192
+
+/** Checks the product of the equations, each raised to its positive weight, with one long exponentiation. */
+export function holdTogether(
+  group: Group,
+  equations: readonly Equation[],
+  weights: readonly bigint[],
+): boolean {
+  const root = group.modN.productVarTime(equations.map((equation, i) => [equation.root, weights[i]]))
+  // One gcd covers every root. It covers every base too: a product that equals a unit has only units in it.
+  if (!group.isUnit(root)) return false
+
+  let plaintext = 0n
+  const exponents = new Map<bigint, bigint>()
+  for (const [i, equation] of equations.entries()) {
+    plaintext += weights[i] * equation.plaintext
+    for (const [base, exponent] of equation.powers) {
+      exponents.set(base, (exponents.get(base) ?? 0n) + weights[i] * exponent)
+    }
+  }
+  const left = group.encrypt(plaintext, root)
+  const right = group.modN2.productVarTime([...exponents])
+  return left === right || left + right === group.modN2.value
+}
+
+/** Whether every equation holds, under random weights; or one by one, where there is no randomness. */
+export function allHold(group: Group, equations: readonly Equation[]): boolean {
+  let random: Uint8Array
+  try {
+    random = randomBytes(CHALLENGE_BYTES * equations.length)
+  } catch {
+    return equations.every((equation) => holdTogether(group, [equation], [1n]))
+  }
+  // One weight can be 1: errors still cancel only if the others are guessed.
+  const weights = equations.map((_, i) =>
+    i === 0 ? 1n : 1n + bytesToInteger(random.subarray(CHALLENGE_BYTES * i, CHALLENGE_BYTES * (i + 1))),
+  )
+  return holdTogether(group, equations, weights)
+}
+
+/** A well-formed item, of which only the equations are left to check. */
+export interface Pending {
+  equations: readonly Equation[]
+  /** The verdict of a single call. */
+  holdsAlone(): boolean
+}
+
+/** One verdict for each item. `prepare` throws for an item that is refused before its equations. */
+export function verifyEach<T>(group: Group, items: readonly T[], prepare: (item: T) => Pending): boolean[] {
+  const verdicts = new Array<boolean>(items.length).fill(false)
+  for (let next = 0; next < items.length; ) {
+    const batch: { index: number; pending: Pending }[] = []
+    for (let equations = 0; next < items.length && equations < MOST_EQUATIONS; next++) {
+      try {
+        const pending = prepare(items[next])
+        batch.push({ index: next, pending })
+        equations += pending.equations.length
+      } catch {}
+    }
+
+    // A run that fails is halved and one that passes is doubled. So a few culprits cost a few runs each,
+    // and a batch full of them soon goes one by one, which plain bisection would do at twice the cost.
+    for (let start = 0, size = batch.length; start < batch.length; ) {
+      const run = batch.slice(start, start + size)
+      const passed =
+        run.length === 1
+          ? run[0].pending.holdsAlone()
+          : allHold(
+              group,
+              run.flatMap(({ pending }) => pending.equations),
+            )
+      if (passed || run.length === 1) {
+        for (const { index } of run) verdicts[index] = passed
+        start += run.length
+      }
+      size = passed ? 2 * size : Math.max(1, run.length >> 1)
+    }
+  }
+  return verdicts
+}

@@ -1,0 +1,33 @@
+// The integers of a certificate or a proof, as they come from outside. Each has one accepted spelling.
+import { decodeBase64url } from '../encoding/base64.js'
+import { bytesToInteger } from '../encoding/bytes.js'
+import { unexpected, ZerokError } from '../errors.js'
+import type { Group } from '../paillier/group.js'
+
+export function readBytes(field: unknown, length: number, name: string): Uint8Array {
+  const bytes = decodeBase64url(field, length)
+  if (!bytes) throw unexpected(name, `${length} bytes in base64url without padding`, field, 'MALFORMED')
+  return bytes
+}
+
+function readBetween(field: unknown, length: number, least: bigint, limit: bigint, name: string): bigint {
+  const value = bytesToInteger(readBytes(field, length, name))
+  if (value < least || value >= limit)
+    throw new ZerokError('MALFORMED', `${name} is out of range for this key`)
+  return value
+}
+
+/** 0 < c < n² */
+export function readCipher(group: Group, field: unknown, name: string): bigint {
+  return readBetween(field, 2 * group.length, 1n, group.modN2.value, name)
+}
+
+/** 0 ≤ w < n */
+export function readResidue(group: Group, field: unknown, name: string): bigint {
+  return readBetween(field, group.length, 0n, group.n, name)
+}
+
+/** 0 < z < n/2 */
+export function readRoot(group: Group, field: unknown, name: string): bigint {
+  return readBetween(field, group.length, 1n, (group.n + 1n) / 2n, name)
+}

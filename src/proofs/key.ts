@@ -1,0 +1,62 @@
+// That n is a Paillier modulus, gcd(n, φ(n)) = 1 (Goldberg, Reyzin, Sagga and Baldimtsi). If it is not, and no
+// prime under 65537 divides n, at most one value in 65537 has an n-th root: eight roots are luck of 2^-128.
+import { encodeBase64url } from '../encoding/base64.js'
+import { ZerokError } from '../errors.js'
+import { passesMillerRabin, smallOddPrimes } from '../math/primes.js'
+import type { Group } from '../paillier/group.js'
+import { importPrivateKey, type KeyInput } from '../paillier/import.js'
+import { factorsOf } from '../paillier/private-key.js'
+import { readResidue } from './fields.js'
+import { readEnvelope } from './format.js'
+import {
+  type ContextOptions,
+  contextOf,
+  leastBitsOf,
+  orFalse,
+  readOptions,
+  type VerifierOptions,
+} from './options.js'
+import { importProofGroup } from './prove.js'
+import { readList } from './statement.js'
+
+export interface KeyProof {
+  v: 1
+  type: 'key'
+  z: string[]
+}
+
+const ROUNDS = 8
+
+/** Under a label of their own: a root of anyone's choosing could be the anchor's. */
+export function keyChallenges(group: Group, context: Uint8Array): bigint[] {
+  return Array.from({ length: ROUNDS }, (_, i) =>
+    group.hashToResidue('key-proof', [group.nBytes, context, Uint8Array.of(i)]),
+  )
+}
+
+function hasSmallFactor(n: bigint): boolean {
+  return smallOddPrimes().some((prime) => n % BigInt(prime) === 0n)
+}
+
+export function proveKey(privateKey: KeyInput, options?: ContextOptions): KeyProof {
+  const key = importPrivateKey(privateKey)
+  const group = importProofGroup(key, 0)
+  if (hasSmallFactor(group.n)) throw new ZerokError('FALSE_STATEMENT', 'n has a factor under 65537')
+  const roots = keyChallenges(group, contextOf(readOptions(options))).map((x) => factorsOf(key).randomness(x))
+  return { v: 1, type: 'key', z: roots.map((root) => encodeBase64url(group.narrow(root))) }
+}
+
+export function verifyKey(proof: unknown, publicKey: KeyInput, options?: VerifierOptions): boolean {
+  return orFalse(() => {
+    const given = readOptions(options)
+    const group = importProofGroup(publicKey, leastBitsOf(given))
+    const { n, modN } = group
+    const roots = readList(readEnvelope(proof, 'key').z, ROUNDS, ROUNDS, 'z').map((z) =>
+      readResidue(group, z, 'z'),
+    )
+    const challenges = keyChallenges(group, contextOf(given))
+    // A prime passes Miller-Rabin at every base, so one failure proves that n is composite.
+    if (hasSmallFactor(n) || challenges.every((base) => passesMillerRabin(modN, base))) return false
+    return roots.every((root, i) => modN.powVarTime(root, n) === challenges[i])
+  })
+}

@@ -1,0 +1,55 @@
+import { bitLength, mod } from '../../math/integers.js'
+import type { Power } from '../../math/powers.js'
+import type { Group } from '../../paillier/group.js'
+import { oneOf } from './one-of.js'
+import { badProof, falseStatement, type Protocol } from './protocol.js'
+
+/**
+ * min ≤ m ≤ max exactly, for min < max: m - min is a weighted sum of k encrypted bits. The weights are
+ * 1, 2, …, 2^(k-2) and a last one that makes them total max - min, so the sums are 0 to max - min and no more.
+ * The commitments are the bits' ciphers, then the two of each bit's proof that it is 0 or 1.
+ */
+export function range(group: Group, c: bigint, min: bigint, max: bigint): Protocol {
+  const { n, modN, modN2 } = group
+  const k = bitLength(max - min)
+  const lowTotal = (1n << BigInt(k - 1)) - 1n
+  const weights = Array.from({ length: k }, (_, i) => (i < k - 1 ? 1n << BigInt(i) : max - min - lowTotal))
+  const weighted = (bases: bigint[]) => bases.map((base, i): Power => [base, weights[i]])
+  const isBit = (cipher: bigint) => oneOf(group, cipher, [0n, 1n])
+
+  return {
+    counts: { a: 3 * k, e: 2 * k, w: 0, z: 2 * k },
+
+    commit(prover, [{ value: m, randomness: r }]) {
+      const offset = mod(m - min, n)
+      if (offset > max - min) throw falseStatement()
+      const top = offset >> BigInt(k - 1)
+      const low = offset - top * weights[k - 1]
+      const bits = weights.map((_, i) => (i < k - 1 ? (low >> BigInt(i)) & 1n : top))
+
+      // The first weight is 1, so the first bit's randomness can make the weighted product r.
+      const others = weights.slice(1).map(() => prover.nonces.unit())
+      const first = (r * prover.nonces.invert(modN.productVarTime(weighted([1n, ...others])))) % n
+      const witnesses = [first, ...others].map((randomness, i) => ({ value: bits[i], randomness }))
+      const ciphers = witnesses.map(({ value, randomness }) => prover.encrypt(value, randomness))
+      const parts = ciphers.map((cipher, i) => isBit(cipher).commit(prover, [witnesses[i]]))
+      return {
+        a: [...ciphers, ...parts.flatMap((part) => part.a)],
+        respond(challenge) {
+          const responses = parts.map((part) => part.respond(challenge))
+          return { e: responses.flatMap(({ e }) => e), w: [], z: responses.flatMap(({ z }) => z) }
+        },
+      }
+    },
+
+    equations({ a, e, z }, challenge) {
+      const ciphers = a.slice(0, k)
+      if (group.shift(modN2.productVarTime(weighted(ciphers)), min) !== c) throw badProof()
+      const commitments = a.slice(k)
+      return ciphers.flatMap((cipher, i) => {
+        const pair = (list: bigint[]) => list.slice(2 * i, 2 * i + 2)
+        return isBit(cipher).equations({ a: pair(commitments), e: pair(e), w: [], z: pair(z) }, challenge)
+      })
+    },
+  }
+}
