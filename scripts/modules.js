@@ -19,6 +19,7 @@ async function buildForNode(entryPoints, cli) {
     entryPoints: { ...entryPoints, cli },
     outdir: 'dist/node',
     external: ['node:*'],
+    define: { VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
     metafile: true,
     write: false,
   })

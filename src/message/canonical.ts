@@ -13,7 +13,7 @@ export interface Canonical {
   payload: Uint8Array
 }
 
-const MOST_DEPTH = 512
+export const MOST_DEPTH = 512
 const MOST_VALUES = 10_000_000
 /** Under the longest string that engines can hold. */
 const MOST_CHARACTERS = 500_000_000

@@ -1,0 +1,78 @@
+import { parseArgs } from 'node:util'
+import { misuse } from './errors.js'
+
+export const USAGE = `Certifies files with a Paillier zero-knowledge proof.
+
+Usage:
+  zerok-wasm keygen [--bits N] --out NAME
+      Writes NAME.json (private, mode 600) and NAME.pub.json. Never overwrites.
+  zerok-wasm prove FILE --key NAME.json [--json] [--context TEXT] [--hidden]
+      Prints the certificate.
+  zerok-wasm verify [FILE] --cert CERT --key NAME.pub.json [--json] [--context TEXT]
+                    [--opening TEXT | --opening-file PATH] [--allow-weak-key]
+      Without FILE, checks who made the certificate and no content.
+  zerok-wasm opening --cert CERT --key NAME.json [--context TEXT]
+      Prints the opening of a hidden certificate.
+
+Options:
+  --bits N            The key's size: 3072 by default. Under 2048 is weak.
+  --json              Reads FILE as a JSON value, so spacing and key order do not matter.
+  --context TEXT      What the certificate is for. It verifies with that context alone.
+  --hidden            Closes the certificate to guesses: verifying FILE needs the opening.
+  --opening TEXT      The opening. --opening-file keeps it off the command line.
+  --allow-weak-key    Accepts a key under 2048 bits.
+  -h, --help          Prints this.
+  -v, --version       Prints the version.
+
+Any one input may be -, for standard input.
+Exit status: 0 done or valid, 1 not valid, 2 misuse or an unreadable file.`
+
+const OPTIONS = {
+  bits: { type: 'string' },
+  out: { type: 'string' },
+  key: { type: 'string' },
+  cert: { type: 'string' },
+  context: { type: 'string' },
+  opening: { type: 'string' },
+  'opening-file': { type: 'string' },
+  json: { type: 'boolean' },
+  hidden: { type: 'boolean' },
+  'allow-weak-key': { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean', short: 'v' },
+} as const
+
+export type Flags = {
+  [Name in keyof typeof OPTIONS]?: (typeof OPTIONS)[Name]['type'] extends 'string' ? string : boolean
+}
+
+/** One opening in 64 starts with `-`, which parseArgs takes as a value only behind `=`. */
+function joinOpening(args: string[]): string[] {
+  const at = args.indexOf('--opening')
+  if (at < 0 || !/^-[\w-]{42}$/.test(args[at + 1])) return args
+  return [...args.slice(0, at), `--opening=${args[at + 1]}`, ...args.slice(at + 2)]
+}
+
+function parse(args: string[]) {
+  try {
+    return parseArgs({ args: joinOpening(args), options: OPTIONS, allowPositionals: true, tokens: true })
+  } catch (error) {
+    throw misuse((error as Error).message.replace(/\. To specify a positional.*/s, '').replace(/\n/g, ' '))
+  }
+}
+
+export function readArguments(args: string[]): { flags: Flags; positionals: string[] } {
+  const { values: flags, positionals, tokens } = parse(args)
+  const names = tokens.flatMap((token) => (token.kind === 'option' ? [token.name] : []))
+  const repeated = names.find((name, i) => names.indexOf(name) < i)
+  if (repeated) throw misuse(`--${repeated} is given twice`)
+  const inputs = [...positionals, flags.key, flags.cert, flags['opening-file']]
+  if (inputs.filter((path) => path === '-').length > 1) throw misuse('only one input can be standard input')
+  return { flags, positionals }
+}
+
+export function required(flags: Flags, name: 'out' | 'key' | 'cert'): string {
+  const value = flags[name]
+  if (!value) throw misuse(`--${name} is required`)
+  return value
+}

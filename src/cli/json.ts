@@ -1,0 +1,51 @@
+// JSON that means one thing. JSON.parse alone would give two different files one certificate, by keeping the
+// last of two equal keys or by rounding a number.
+import { printParseErrorCode, visit } from 'jsonc-parser'
+import { type ErrorCode, ZerokError } from '../errors.js'
+import { MOST_DEPTH } from '../message/canonical.js'
+
+/** Errors give the place and never a value, which may be part of a private key. */
+export function parseJson(text: string, name: string): unknown {
+  const refusal = (line: number, column: number, cause: string, code: ErrorCode = 'MALFORMED') =>
+    new ZerokError(code, `${name}, line ${line + 1}, column ${column + 1}: ${cause}`)
+
+  /** The keys so far of each open object or array. */
+  const open: Set<string>[] = []
+  function enter(_offset: number, _length: number, line: number, column: number): void {
+    if (open.push(new Set()) <= MOST_DEPTH) return
+    throw refusal(line, column, `nesting is past the limit of ${MOST_DEPTH} levels`, 'LIMIT_EXCEEDED')
+  }
+
+  visit(
+    text,
+    {
+      onObjectBegin: enter,
+      onArrayBegin: enter,
+      onObjectEnd: () => open.pop(),
+      onArrayEnd: () => open.pop(),
+      onObjectProperty(key, _offset, _length, line, column) {
+        const keys = open[open.length - 1]
+        if (keys.has(key)) throw refusal(line, column, `duplicate key ${JSON.stringify(key.slice(0, 60))}`)
+        keys.add(key)
+      },
+      onLiteralValue(value, offset, length, line, column) {
+        if (typeof value !== 'number') return
+        if (significantDigits(text.slice(offset, offset + length)) === significantDigits(String(value)))
+          return
+        throw refusal(line, column, 'this number would lose digits as a double: write it as a string')
+      },
+      onError(code, _offset, _length, line, column) {
+        const cause = printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&')
+        throw refusal(line, column, `not JSON (${cause.toLowerCase()})`)
+      },
+    },
+    { disallowComments: true },
+  )
+  return JSON.parse(text)
+}
+
+/** A numeral's digits from the first that is not 0 to the last. Of Infinity, something that no numeral has. */
+function significantDigits(numeral: string): string {
+  const mantissa = numeral.split(/e/i)[0].replace('.', '')
+  return /[1-9](?:\d*[1-9])?|Infinity/.exec(mantissa)?.[0] ?? ''
+}

@@ -1,0 +1,54 @@
+#!/usr/bin/env node
+import { ZerokError } from '../errors.js'
+import { type Flags, readArguments, USAGE } from './arguments.js'
+import { opening, prove, verify } from './certificates.js'
+import { fileError, misuse } from './errors.js'
+import { keygen } from './keygen.js'
+
+/** From package.json, by the build. */
+declare const VERSION: string
+
+interface Command {
+  run(flags: Flags, file?: string): void | Promise<void>
+  flags: (keyof Flags)[]
+  takesFile: boolean
+}
+
+const COMMANDS: Record<string, Command> = {
+  keygen: { run: keygen, takesFile: false, flags: ['bits', 'out'] },
+  prove: { run: prove, takesFile: true, flags: ['key', 'json', 'context', 'hidden'] },
+  verify: {
+    run: verify,
+    takesFile: true,
+    flags: ['cert', 'key', 'json', 'context', 'opening', 'opening-file', 'allow-weak-key'],
+  },
+  opening: { run: opening, takesFile: false, flags: ['cert', 'key', 'context'] },
+}
+
+async function main(args: string[]): Promise<void> {
+  const { flags, positionals } = readArguments(args)
+  if (flags.help || flags.version) {
+    // `verify -v`, meant as "verbose", must not exit 0 with nothing checked.
+    if (flags.version && positionals.length > 0) throw misuse('--version takes no command')
+    return console.log(flags.help ? USAGE : VERSION)
+  }
+  const [name, ...files] = positionals
+  if (!Object.hasOwn(COMMANDS, name))
+    throw misuse(`the command must be one of ${Object.keys(COMMANDS).join(', ')}`)
+  const command = COMMANDS[name]
+  const stray = Object.keys(flags).find((flag) => !command.flags.includes(flag as keyof Flags))
+  if (stray) throw misuse(`${name} does not take --${stray}`)
+  if (files.length > Number(command.takesFile))
+    throw misuse(`${name} takes ${command.takesFile ? 'one' : 'no'} FILE`)
+  await command.run(flags, files[0])
+}
+
+/** Always 2: Node's own status for an uncaught error is 1, which here means "not valid". */
+function fail(error: unknown): void {
+  console.error(error instanceof ZerokError ? `zerok-wasm: ${error.message} [${error.code}]` : error)
+  process.exitCode = 2
+}
+
+// console.log alone would lose a certificate to a full disk without a word.
+process.stdout.on('error', (error) => fail(fileError('cannot write to standard output', error)))
+main(process.argv.slice(2)).catch(fail)
