@@ -292,12 +292,13 @@ describe('bad input', () => {
   })
 
   test.each([
-    [newClient, { mechanisms: 'PLAIN' }],
+    [newClient, { mechanisms: null }],
     [newClient, { mechanisms: ['SCRAM-MD5'] }],
     [newClient, { mechanisms: [{ name: 'two words', start() {} }] }],
     [newClient, { mechanisms: [{ name: 'X' }] }],
     [newClient, { mechanisms: ['SCRAM-SHA-1-PLUS'] }],
     [newClient, { channelBinding: null }],
+    [newClient, { channelBinding: { data: secret } }],
     [newClient, { channelBinding: { type: 'a,b', data: secret } }],
     [newClient, { channelBinding: { type: 'tls-unique', data: bytes('') } }],
     [newClient, { nonce: 'a,b' }],
