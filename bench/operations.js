@@ -1,0 +1,197 @@
+// What is timed. Each operation has contenders, and `agree` turns any contender's result into the one
+// value that all of them must give.
+import { createDiffieHellman } from 'node:crypto'
+import { modPow as referencePow } from 'bigint-mod-arith'
+import { init as initGmp } from 'gmp-wasm'
+import * as peer from 'paillier-bigint'
+import OldZerok from 'zerok'
+import { modPow, verify, verifyBatch, verifyLegacy, verifySecret, Zerok } from 'zerok-wasm'
+import { generateRandomKeysSync, prove, verifyProof, verifyProofs } from 'zerok-wasm/paillier'
+import * as srp from 'zerok-wasm/srp'
+import { srpContenders } from './srp.js'
+import { randomInteger, times } from './support.js'
+
+export const UNIT = { operation: 'x^n mod n²', contender: 'bigint-mod-arith' }
+
+const ours = (run) => ({ wasm: run, bigint: run })
+const allTrue = (verdicts) => verdicts.every(Boolean)
+const toBuffer = (x) => Buffer.from(x.toString(16).replace(/^(?=.(..)*$)/, '0'), 'hex')
+const message = { name: 'a record', id: 12345 }
+const options = { allowWeakKey: true }
+
+/** Each entry makes its inputs only if it is chosen. */
+export async function operationsAt(bits) {
+  const zerok = new Zerok(bits)
+  const { publicKey, privateKey } = zerok.keypair
+  const { n } = publicKey
+  const peerPublic = new peer.PublicKey(n, n + 1n)
+  const [p, q] = ['p', 'q'].map((name) =>
+    BigInt(`0x${Buffer.from(privateKey.toJSON()[name], 'base64url').toString('hex')}`),
+  )
+  const peerPrivate = new peer.PrivateKey(privateKey.lambda, privateKey.mu, peerPublic, p, q)
+  const [x, m] = times(2, () => randomInteger(bits) % n)
+  const cipher = publicKey.encrypt(m)
+  const certificate = zerok.proof(message)
+  const keyText = JSON.stringify(publicKey)
+  const gmp = await initGmp()
+
+  const castBallot = (vote) => {
+    const { cipher, witness } = publicKey.encryptWithWitness(vote)
+    const statement = { type: 'oneOf', cipher, values: [0n, 1n] }
+    return { statement, proof: prove(statement, witness, publicKey) }
+  }
+  const byte = publicKey.encryptWithWitness(200n)
+  const inRange = { type: 'range', cipher: byte.cipher, min: 0n, max: 255n }
+  const addends = () => times(10_000, () => randomInteger(2 * bits) % (n * n))
+
+  return {
+    [UNIT.operation]: () => {
+      const openssl = createDiffieHellman(toBuffer(n * n), 2)
+      openssl.setPrivateKey(toBuffer(n))
+      const contenders = {
+        ...ours(() => publicKey.encrypt(0n, x)),
+        'wasm modPow': () => modPow(x, n, n * n),
+        [UNIT.contender]: () => referencePow(x, n, n * n),
+        'gmp-wasm': () =>
+          BigInt(gmp.calculate((g) => g.Integer(`${x}`).pow(g.Integer(`${n}`), g.Integer(`${n * n}`)))),
+        OpenSSL: () => BigInt(`0x${openssl.computeSecret(toBuffer(x)).toString('hex')}`),
+      }
+      return { contenders, expected: referencePow(x, n, n * n) }
+    },
+    encrypt: () => ({
+      contenders: { ...ours(() => publicKey.encrypt(m)), 'paillier-bigint': () => peerPublic.encrypt(m) },
+      agree: (c) => peerPrivate.decrypt(c),
+      expected: m,
+      target: 0.18,
+    }),
+    decrypt: () => ({
+      contenders: {
+        ...ours(() => privateKey.decrypt(cipher)),
+        'paillier-bigint': () => peerPrivate.decrypt(cipher),
+      },
+      expected: m,
+      target: 0.08,
+    }),
+    proof: () => ({
+      contenders: ours(() => zerok.proof(message)),
+      agree: (made) => zerok.verify(message, made),
+      target: 0.22,
+    }),
+    verify: () => ({
+      contenders: ours(() => verify(message, certificate, publicKey, options)),
+      target: 0.23,
+    }),
+    'verify, key as JSON': () => ({
+      contenders: ours(() => verify(message, certificate, keyText, options)),
+      target: 0.23,
+    }),
+    verifySecret: () => ({
+      contenders: ours(() => verifySecret(certificate, publicKey, options)),
+      target: 0.22,
+    }),
+    'verifySecret, key as JSON': () => ({
+      contenders: ours(() => verifySecret(certificate, keyText, options)),
+      target: 0.22,
+    }),
+    'verifyBatch, each of 1000': () => {
+      const items = times(1000, (id) => ({ message: { id }, certificate: zerok.proof({ id }) }))
+      return {
+        contenders: ours(() => verifyBatch(items, publicKey, options)),
+        agree: allTrue,
+        per: 1000,
+        target: 0.02,
+      }
+    },
+    'verifyBatch, each of 32 forgeries': () => {
+      const items = times(32, (id) => ({ message: 'other', certificate: zerok.proof({ id }) }))
+      return {
+        contenders: ours(() => verifyBatch(items, publicKey, options)),
+        agree: (verdicts) => !verdicts.includes(true),
+        per: 32,
+      }
+    },
+    'key generation (mean)': () => ({
+      contenders: {
+        ...ours(() => generateRandomKeysSync(bits)),
+        'paillier-bigint': () => peer.generateRandomKeysSync(bits, true),
+      },
+      agree: (keys) =>
+        keys.publicKey.bitLength === bits && keys.privateKey.decrypt(keys.publicKey.encrypt(7n)) === 7n,
+      // The time of a prime search varies widely.
+      statistic: 'mean',
+      iterations: { wasm: 30, bigint: 6, 'paillier-bigint': 8 },
+    }),
+    'add 10,000 ciphertexts': () => {
+      const ciphers = addends()
+      return {
+        contenders: {
+          ...ours(() => publicKey.addition(...ciphers)),
+          'paillier-bigint': () => peerPublic.addition(...ciphers),
+        },
+        expected: ciphers.reduce((a, b) => (a * b) % (n * n)),
+      }
+    },
+    'add 10,000, two at a time': () => {
+      const ciphers = addends()
+      const by = (key) => () => ciphers.reduce((a, b) => key.addition(a, b))
+      return {
+        contenders: { ...ours(by(publicKey)), 'paillier-bigint': by(peerPublic) },
+        expected: publicKey.addition(...ciphers),
+      }
+    },
+    'ballot: encrypt and prove': () => ({
+      contenders: ours(() => castBallot(1n)),
+      agree: ({ statement, proof }) => verifyProof(statement, proof, publicKey, options),
+      target: 0.7,
+    }),
+    'ballot: verify, each of 1000': () => {
+      const ballots = times(1000, (i) => castBallot(i % 2))
+      return {
+        contenders: ours(() => verifyProofs(ballots, publicKey, options)),
+        agree: allTrue,
+        per: 1000,
+        target: 0.05,
+      }
+    },
+    '8-bit range: prove': () => ({
+      contenders: ours(() => prove(inRange, byte.witness, publicKey)),
+      agree: (proof) => verifyProof(inRange, proof, publicKey, options),
+      target: 6,
+    }),
+    '8-bit range: verify': () => {
+      const proof = prove(inRange, byte.witness, publicKey)
+      return { contenders: ours(() => verifyProof(inRange, proof, publicKey, options)), target: 0.7 }
+    },
+  }
+}
+
+/** Operations whose size is fixed. zerok 0.0.5 cannot prove above 1024 bits. */
+export function fixedOperations() {
+  const pair = () => [new Zerok(1024), new OldZerok(1024)]
+  return {
+    'proof at 1024 bits': () => {
+      const [zerok, old] = pair()
+      return {
+        contenders: { ...ours(() => zerok.proof('message')), zerok: () => old.proof('message') },
+        agree: (made) =>
+          zerok.verify('message', made) || verifyLegacy('message', made, old.keypair.publicKey),
+      }
+    },
+    'verify at 1024 bits': () => {
+      const [ourRun, oldRun] = pair().map((instance) => {
+        const made = instance.proof('message')
+        return () => instance.verify('message', made)
+      })
+      return { contenders: { ...ours(ourRun), zerok: oldRun } }
+    },
+    'SRP exchange at 2048 bits': async () => {
+      const [own, ...peers] = await srpContenders(srp)
+      const contenders = {
+        ...ours(own.run),
+        ...Object.fromEntries(peers.map(({ name, run }) => [name, run])),
+      }
+      // Each run throws unless its login succeeds.
+      return { contenders, agree: () => true }
+    },
+  }
+}

@@ -1,0 +1,15 @@
+import { cpus } from 'node:os'
+
+export const times = (count, make) => Array.from({ length: count }, (_, i) => make(i))
+
+/** Uniform under 2^bits. */
+export function randomInteger(bits) {
+  const bytes = crypto.getRandomValues(new Uint8Array(Math.ceil(bits / 8)))
+  return BigInt.asUintN(bits, BigInt(`0x${Buffer.from(bytes).toString('hex')}`))
+}
+
+export const mean = (samples) => samples.reduce((sum, sample) => sum + sample) / samples.length
+export const median = (samples) => samples.toSorted((a, b) => a - b)[samples.length >> 1]
+
+export const machine = `${cpus()[0]?.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`
+export const progress = (text) => console.error(`… ${text}`)
