@@ -44,7 +44,7 @@ export class Zerok {
     states.set(this, state)
     const given: Options = isRecord(options) ? options : { bits: options }
     if ('privateKey' in given) {
-      adopt(state, importPrivateKey(given))
+      adopt(state, importPrivateKey('publicKey' in given ? given : (given.privateKey as KeyInput)))
       if ((given.bits ?? state.bits) !== state.bits) {
         throw new ZerokError('INVALID_ARGUMENT', `bits must match the private key, which has ${state.bits}`)
       }
