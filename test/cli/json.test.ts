@@ -1,0 +1,58 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { parseJson } from '../../src/cli/json.js'
+import { coded, seeded } from '../support.js'
+
+const parse = (text) => parseJson(text, 'file')
+
+test('whatever JSON.stringify writes is read as JSON.parse reads it', () => {
+  fc.assert(
+    fc.property(fc.json(), (text) => {
+      expect(parse(text)).toEqual(JSON.parse(text))
+    }),
+    seeded(300),
+  )
+})
+
+test.each([
+  '0.1',
+  '1.500',
+  '15E-1',
+  '-0.0',
+  '1e30',
+  '9007199254740992',
+  '5e-324',
+  '0e999',
+  '100000000000000000000000',
+])('%s keeps its digits', (text) => expect(parse(text)).toBe(Number(text)))
+
+test.each([
+  '9007199254740993',
+  '18446744073709551616',
+  '0.10000000000000001',
+  '1e400',
+  '-1e400',
+  '1e-400',
+  '4e-324',
+])('%s would lose digits', (text) =>
+  expect(() => parse(`[\n ${text}]`)).toThrow(coded('MALFORMED', /line 2, column 2: .*lose digits/)),
+)
+
+test('a key may repeat in other objects, but not in its own, however it is spelt', () => {
+  expect(parse('{"a":{"a":1,"b":[{"a":2}]},"b":3}').b).toBe(3)
+  for (const text of ['{"a":{"b":1},"a":2}', '[{"a":1,"\\u0061":1}]', '{"__proto__":1,"__proto__":2}']) {
+    expect(() => parse(text)).toThrow(coded('MALFORMED', /duplicate key/))
+  }
+})
+
+test.each(['', '{"a":1,}', '// note\n1', '1 2', "'a'", '01', '-', '"\n"', 'NaN', '{"a"}', '\u00a01'])(
+  '%j is not JSON',
+  (text) => {
+    expect(() => parse(text)).toThrow(coded('MALFORMED', /^file, line \d+, column \d+: not JSON/))
+  },
+)
+
+test('nesting is limited before it can exhaust the stack', () => {
+  expect(parse('['.repeat(512) + ']'.repeat(512))).toHaveLength(1)
+  expect(() => parse('['.repeat(1e6))).toThrow(coded('LIMIT_EXCEEDED'))
+})
