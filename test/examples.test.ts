@@ -1,0 +1,49 @@
+import { spawnSync } from 'node:child_process'
+import { writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { inProject, output, scratchFolder } from './run.js'
+
+const folder = scratchFolder()
+const linesOf = (example) =>
+  output(process.execPath, [`examples/${example}`])
+    .trimEnd()
+    .split('\n')
+
+test('npm start certifies package.json and four values, and shows a change failing', () => {
+  const text = linesOf('quickstart.js').join('\n')
+  expect(text).toMatch(
+    /^backend: wasm\n.*3072 bits.*verify \S*package\.json .*\nvalid.*one more byte: not valid/s,
+  )
+  expect(text.match(/ {2}valid {2}proof [\d.]+ ms, verify [\d.]+ ms/g)).toHaveLength(4)
+})
+
+test('npm start takes a file from where the user stands, and fails on a missing one', () => {
+  writeFileSync(join(folder, 'my notes.txt'), 'notes')
+  const env = { ...process.env, INIT_CWD: folder }
+  const start = (file) =>
+    spawnSync(process.execPath, [inProject('examples/quickstart.js'), file], { env, encoding: 'utf8' })
+  expect(start('my notes.txt')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/my notes\.txt .*\nvalid/),
+  })
+  expect(start('missing')).toMatchObject({ status: 2, stderr: expect.stringMatching(/no such file/) })
+})
+
+test('the age check', () => {
+  expect(linesOf('age-check.js')).toEqual([
+    'aged 34, admitted: true',
+    'the same proof on another visit: false',
+    'the same proof for another account: false',
+    'aged 17, no proof: FALSE_STATEMENT',
+  ])
+})
+
+test('the election', () => {
+  expect(linesOf('election.js')).toEqual([
+    'the key is sound: true',
+    'counted 5 of 8 ballots: 3 yes, 2 no',
+    'the result is proved: true',
+    'one more yes is proved: false',
+  ])
+})
