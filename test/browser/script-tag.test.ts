@@ -1,0 +1,64 @@
+import { expect, test } from 'vitest'
+import { verify } from '../../src/index.js'
+import { publicKey, zerok } from '../keys.js'
+import { projectFiles, useBrowser, useServer } from './support.js'
+
+// Verifies Node's certificate, and makes one for Node.
+const exchange = `
+  async function exchange() {
+    const zerok = await Zerok.create(2048)
+    const message = await Zerok.digestStream(new Blob(['from the browser']))
+    const { publicKey, privateKey } = zerok.keypair
+    const fromNode = ${JSON.stringify([zerok.proof(new Map([['from', 'Node']])), publicKey])}
+    return {
+      backend: Zerok.backend(),
+      verdicts: ['Node', 'elsewhere'].map((from) => Zerok.verify(new Map([['from', from]]), ...fromNode)),
+      decimal: Zerok.paillier.decryptNumber(Zerok.paillier.encryptNumber(-1.5, publicKey), privateKey),
+      forNode: JSON.stringify([zerok.proof(message), publicKey]),
+    }
+  }`
+
+// The page's own scripts do the work, since code that the driver injects is exempt from its policy.
+const urlOf = useServer({
+  ...projectFiles('dist/zerok.min.js'),
+  '/page.html': '<!doctype html><script src="/dist/zerok.min.js"></script><script src="/page.js"></script>',
+  '/page.js': `${exchange}; globalThis.result = exchange()`,
+  '/worker.js': `importScripts('/dist/zerok.min.js'); ${exchange}; exchange().then(postMessage)`,
+})
+const open = useBrowser()
+
+function expectExchange({ forNode, ...result }, backend) {
+  expect(result).toEqual({ backend, verdicts: [true, false], decimal: -1.5 })
+  expect(verify(Buffer.from('from the browser'), ...JSON.parse(forNode))).toBe(true)
+}
+
+test.each([
+  ['no policy', '', 'wasm'],
+  ["script-src 'self'", "?csp=script-src 'self'", 'bigint'],
+  ["'wasm-unsafe-eval'", "?csp=script-src 'self' 'wasm-unsafe-eval'", 'wasm'],
+])('certificates pass both ways between Node and a page with %s', async (_, query, backend) => {
+  const page = await open(urlOf(`/page.html${query}`))
+  expectExchange(await page.evaluate('result'), backend)
+})
+
+test('and between Node and a Worker', async () => {
+  const page = await open(urlOf('/page.html'))
+  const result = await page.evaluate(`new Promise((resolve, reject) => {
+    Object.assign(new Worker('/worker.js'), { onmessage: ({ data }) => resolve(data), onerror: reject })
+  })`)
+  expectExchange(result, 'wasm')
+})
+
+test("an iframe's bytes and Map are the page's own, and a DOM node is refused", async () => {
+  const page = await open(urlOf('/page.html'))
+  const results = await page.evaluate(`(() => {
+    const frame = document.documentElement.appendChild(document.createElement('iframe')).contentWindow
+    const [theirs, ours] = [frame, window].map(({ Map, Uint8Array }) => Zerok.canonicalize(new Map([[1, Uint8Array.of(2)]])))
+    try {
+      Zerok.canonicalize({ node: document.documentElement })
+    } catch ({ code }) {
+      return [theirs.payload.join() === ours.payload.join(), code]
+    }
+  })()`)
+  expect(results).toEqual([true, 'INVALID_MESSAGE'])
+})
