@@ -29,8 +29,10 @@ export function buildTypes(entryPoints) {
 function reach(file, reached) {
   if (reached.has(file)) return
   reached.add(file)
-  for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
-    reach(join(dirname(file), `${path}.d.ts`), reached)
+  for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()['"]([^'"]*)['"]/g)) {
+    // The declarations are CommonJS, which under node16 cannot name an ES module's types.
+    if (!path.startsWith('.')) throw new Error(`${file} names ${path}: mark what uses it @internal`)
+    reach(join(dirname(file), path.replace(/\.js$/, '.d.ts')), reached)
   }
 }
 

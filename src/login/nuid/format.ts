@@ -40,6 +40,7 @@ function checkCurve(fields: Fields, key: string): void {
   readChoice(readObject(key, fields[key]), CURVE_ID, [SECP256K1])
 }
 
+/** @internal */
 export function readPub(fields: Fields): Point {
   checkCurve(fields, PARAMETERS)
   const P = decodePoint(fields[POINT])
@@ -47,6 +48,7 @@ export function readPub(fields: Fields): Point {
   return P
 }
 
+/** @internal */
 export function readStatement(challenge: Fields): Statement {
   readChoice(challenge, PROTOCOL, [KNIZK])
   checkCurve(challenge, CURVE)
@@ -57,18 +59,22 @@ export function readStatement(challenge: Fields): Statement {
   }
 }
 
+/** @internal */
 export function readKeyfn(challenge: Fields): KeyHash {
   return readKeyHash(readObject(KEYFN, challenge[KEYFN]))
 }
 
+/** @internal */
 export function readAnswer(proof: Fields): Answer {
   return { c: readDecimal(proof, C), s: readDecimal(proof, S) }
 }
 
+/** @internal */
 export function writePub(P: Point): Pub {
   return { [PARAMETERS]: { [CURVE_ID]: SECP256K1 }, [POINT]: encodePoint(P) }
 }
 
+/** @internal */
 export function writeChallenge({ P, nonce, hash }: Statement, keyHash: KeyHash): Challenge {
   return {
     [PROTOCOL]: KNIZK,
@@ -80,6 +86,7 @@ export function writeChallenge({ P, nonce, hash }: Statement, keyHash: KeyHash):
   }
 }
 
+/** @internal */
 export function writeProof({ c, s }: Answer): Proof {
   return { [PROTOCOL]: KNIZK, [C]: String(c), [S]: String(s) }
 }

@@ -6,9 +6,10 @@ import { pbkdf2Async } from '@noble/hashes/pbkdf2.js'
 import { sha256, sha512 } from '@noble/hashes/sha2.js'
 import { encodeUtf8 } from '../../encoding/text.js'
 
-export const HASHES = { 'SHA-1': sha1, 'SHA-256': sha256, 'SHA-512': sha512 }
+export type HashName = 'SHA-1' | 'SHA-256' | 'SHA-512'
 
-export type HashName = keyof typeof HASHES
+/** @internal */
+export const HASHES = { 'SHA-1': sha1, 'SHA-256': sha256, 'SHA-512': sha512 }
 
 /** WebCrypto in Node and PostgreSQL both hold the count in a signed 32-bit integer. */
 export const MAX_NATIVE_ITERATIONS = 0x7fff_ffff
