@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util'
 import { drawChart } from './chart.js'
 import { measure, measureColdStart } from './measure.js'
 import { fixedOperations, operationsAt, UNIT } from './operations.js'
+import { sizesAt } from './sizes.js'
 import { machine, progress } from './support.js'
 
 const { values: flags } = parseArgs({
@@ -31,7 +32,8 @@ for (const bits of flags.bits.split(',').map(Number)) {
   const rows = await run(await operationsAt(bits), `${bits} bits: `)
   const unit = rows[0].ms[UNIT.contender]
   for (const row of rows) row.units = row.ms.wasm / unit
-  sizes.push({ bits, unit, rows, coldStart: chosen('cold start') ? measureColdStart(bits) : undefined })
+  const coldStart = chosen('cold start') ? measureColdStart(bits) : undefined
+  sizes.push({ bits, unit, rows, coldStart, bytes: chosen('bytes') ? sizesAt(bits) : undefined })
 }
 const fixed = await run(fixedOperations(), '')
 
@@ -45,10 +47,10 @@ function printTable(rows) {
     units === undefined ? '' : figure(units),
     target === undefined ? '' : `${target} ${units <= target ? 'met' : 'MISSED'}`,
     Object.entries(others)
-      .map(([name, ms]) => `${name} ${figure(ms)}`)
+      .map(([name, ms]) => `${name} ${figure(ms)} (${(ms / wasm).toFixed(1)}×)`)
       .join(', '),
   ])
-  lines.unshift(['', 'wasm ms', 'bigint ms', 'wasm U', 'target U', 'others, ms'])
+  lines.unshift(['', 'wasm ms', 'bigint ms', 'wasm U', 'target U', 'others, ms (times wasm)'])
   const widths = lines[0].map((_, column) => Math.max(...lines.map((cells) => cells[column].length)))
   for (const cells of lines)
     console.log(
@@ -62,9 +64,15 @@ function printTable(rows) {
 if (flags.json) console.log(JSON.stringify({ machine, sizes, fixed }, null, 2))
 else {
   console.log(`\n${machine}`)
-  for (const { bits, unit, rows, coldStart } of sizes) {
+  for (const { bits, unit, rows, coldStart, bytes } of sizes) {
     console.log(`\n${bits} bits. U = ${figure(unit)} ms, one ${UNIT.operation} by ${UNIT.contender}.`)
     printTable(rows)
+    if (bytes)
+      console.log(
+        `Bytes of JSON: ${Object.entries(bytes)
+          .map((entry) => entry.join(' '))
+          .join(', ')}.`,
+      )
     if (coldStart) {
       console.log(
         `First verify in a new process: ${figure(coldStart.import)} ms by import, ${figure(coldStart.require)} ms by require.`,

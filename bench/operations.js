@@ -119,7 +119,7 @@ export async function operationsAt(bits) {
         keys.publicKey.bitLength === bits && keys.privateKey.decrypt(keys.publicKey.encrypt(7n)) === 7n,
       // The time of a prime search varies widely.
       statistic: 'mean',
-      iterations: { wasm: 30, bigint: 6, 'paillier-bigint': 8 },
+      iterations: { wasm: 60, bigint: 10, 'paillier-bigint': 14 },
     }),
     'add 10,000 ciphertexts': () => {
       const ciphers = addends()
@@ -190,8 +190,7 @@ export function fixedOperations() {
         ...ours(own.run),
         ...Object.fromEntries(peers.map(({ name, run }) => [name, run])),
       }
-      // Each run throws unless its login succeeds.
-      return { contenders, agree: () => true }
+      return { contenders }
     },
   }
 }

@@ -8,11 +8,9 @@ import secureServer from 'secure-remote-password/server.js'
 const username = 'user'
 const password = 'correct horse battery staple'
 
-function assertLoggedIn(accepted, clientKey, serverKey) {
-  if (!accepted || !clientKey || clientKey !== serverKey) throw new Error('the login failed')
-}
+const sameKey = (clientKey, serverKey) => Boolean(clientKey) && clientKey === serverKey
 
-/** `srp` is the module `zerok-wasm/srp`. Each `run` throws unless both sides end with the same key. */
+/** `srp` is the module `zerok-wasm/srp`. Each `run` says whether both sides accepted, with the same key. */
 export function srpContenders(srp) {
   const options = { group: 2048, identity: username }
   // All four derive the verifier in the same way, so they share one record.
@@ -25,7 +23,7 @@ export function srpContenders(srp) {
     const server = new srp.Server(record, options)
     const challenge = server.issueChallenge(client.startExchange())
     const accepted = client.verifyConfirmation(server.verifyResponse(client.respondToChallenge(challenge)))
-    assertLoggedIn(accepted, client.sessionKey, server.sessionKey)
+    return accepted && sameKey(client.sessionKey, server.sessionKey)
   }
 
   async function withJsrp() {
@@ -37,7 +35,7 @@ export function srpContenders(srp) {
     client.setSalt(server.getSalt())
     client.setServerPublicKey(server.getPublicKey())
     const accepted = server.checkClientProof(client.getProof()) && client.checkServerProof(server.getProof())
-    assertLoggedIn(accepted, client.getSharedKey(), server.getSharedKey())
+    return accepted && sameKey(client.getSharedKey(), server.getSharedKey())
   }
 
   function withFastSrpHap() {
@@ -51,7 +49,7 @@ export function srpContenders(srp) {
     client.setB(server.computeB())
     server.checkM1(client.computeM1())
     client.checkM2(server.computeM2())
-    assertLoggedIn(true, client.computeK().toString('hex'), server.computeK().toString('hex'))
+    return sameKey(client.computeK().toString('hex'), server.computeK().toString('hex'))
   }
 
   function withSecureRemotePassword() {
@@ -61,7 +59,7 @@ export function srpContenders(srp) {
     const client = secureClient.deriveSession(a.secret, b.public, salt, username, x)
     const server = secureServer.deriveSession(b.secret, a.public, salt, username, verifier, client.proof)
     secureClient.verifySession(a.public, client, server.proof)
-    assertLoggedIn(true, client.key, server.key)
+    return sameKey(client.key, server.key)
   }
 
   return [
