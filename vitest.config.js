@@ -17,7 +17,13 @@ export default defineConfig({
         },
       },
       ...slowSuites.map((name) => ({
-        test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 180_000, hookTimeout: 600_000 },
+        test: {
+          name,
+          include: [`test/${name}/**/*.test.ts`],
+          testTimeout: 180_000,
+          hookTimeout: 600_000,
+          globalSetup: name === 'package' ? 'test/package/setup.ts' : [],
+        },
       })),
     ],
   },

@@ -1,15 +1,13 @@
 import { createHash } from 'node:crypto'
-import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { Client, generateVerifier, mailboxPassword, verifyModulus } from '../../src/login/srp/index.js'
 import { readSuite } from '../../src/login/srp/options.js'
 import { setBackend } from '../../src/math/backend.js'
 import { logIn } from '../login/srp/support.js'
 import { coded } from '../support.js'
+import { readVectors } from './support.js'
 
-const load = (name) =>
-  JSON.parse(readFileSync(new URL(`../../../shared/vectors/login/${name}.json`, import.meta.url), 'utf8'))
-const [rfc, sirp, meteor, proton] = ['rfc5054', 'sirp', 'ddp-srp', 'proton'].map(load)
+const [rfc, sirp, meteor, proton] = ['rfc5054', 'sirp', 'ddp-srp', 'proton'].map(readVectors)
 
 const optionsOf = ({ username, salt, group, hash, a, b }) => ({ identity: username, salt, group, hash, a, b })
 

@@ -1,6 +1,8 @@
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { inProject } from '../run.js'
 
 /** A loopback port that nothing listens on just now. */
 export async function freePort() {
@@ -13,7 +15,6 @@ export async function freePort() {
 
 /** Outside vectors, which are kept beside the repository and never in it. */
 export function readVectors(name) {
-  return JSON.parse(
-    readFileSync(new URL(`../../../shared/vectors/login/${name}.json`, import.meta.url), 'utf8'),
-  )
+  const folder = process.env.LOGIN_VECTORS ?? inProject('../shared/vectors/login')
+  return JSON.parse(readFileSync(join(folder, `${name}.json`), 'utf8'))
 }

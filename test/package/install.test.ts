@@ -1,0 +1,127 @@
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { beforeAll, describe, expect, inject, test } from 'vitest'
+import manifest from '../../package.json' with { type: 'json' }
+import { inProject, output, printedBy, scratchFolder } from '../run.js'
+
+const { app, tarball, files } = inject('installed')
+const [repository, gitApp] = [scratchFolder(), scratchFolder()]
+const tool = (name) => inProject(`node_modules/.bin/${name}`)
+const entryPoints = Object.keys(manifest.exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => `zerok-wasm${path.slice(1)}`)
+
+/** From a repository of the working tree, so that what is not yet committed is tested too. */
+function installFromGit() {
+  const sources = output('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0')
+  for (const path of sources.filter((path) => path && existsSync(inProject(path)))) {
+    cpSync(inProject(path), join(repository, path))
+  }
+  const git = (...args) =>
+    output('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], { cwd: repository })
+  git('init')
+  git('add', '.')
+  git('commit', '-m', 'test')
+  writeFileSync(join(gitApp, 'package.json'), '{ "private": true }')
+  output('npm', ['install', '--prefer-offline', '--no-audit', `git+${pathToFileURL(repository)}`], {
+    cwd: gitApp,
+  })
+}
+
+describe.each([
+  ['the tarball', app, () => {}],
+  ['a git URL', gitApp, installFromGit],
+])('installed from %s', (_, cwd, install) => {
+  beforeAll(install)
+
+  test.each([
+    ['module', "import Zerok, { backend, verify } from 'zerok-wasm'"],
+    ['commonjs', "const Zerok = require('zerok-wasm'), { backend, verify } = Zerok"],
+  ])('it certifies and verifies on WASM, as %s', (type, load) => {
+    const script = `${load}
+      const zerok = new Zerok(2048), certificate = zerok.proof('a')
+      console.log(backend(), ...['a', 'b'].map((message) => verify(message, certificate, zerok.keypair.publicKey)))`
+    expect(printedBy(script, type, { cwd })).toEqual(['wasm true false'])
+  })
+
+  test('the command runs', () => {
+    expect(output(join(cwd, 'node_modules/.bin/zerok-wasm'), ['--version'])).toBe(`${manifest.version}\n`)
+  })
+})
+
+test.each(entryPoints)('%s is one copy, by import and by require', (name) => {
+  const script = `import(${JSON.stringify(name)}).then((imported) => {
+    const required = require(${JSON.stringify(name)}), names = Object.keys(required)
+    console.log(names.length > 2, names.every((each) => imported[each] === required[each]))
+  })`
+  expect(printedBy(script, 'commonjs', { cwd: app })).toEqual(['true true'])
+})
+
+test('entry points share the keys and the backend', () => {
+  const script = `import { createRequire } from 'node:module'
+    import { setBackend, Zerok } from 'zerok-wasm'
+    import { generateVerifier } from 'zerok-wasm/srp'
+    const { PublicKey, proveKey } = createRequire(process.cwd() + '/')('zerok-wasm/paillier')
+    let compiled = 0
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (Real, args) => (compiled++, new Real(...args)) })
+    setBackend('bigint')
+    const { publicKey, privateKey } = new Zerok(2048).keypair
+    const work = () => (proveKey(privateKey), generateVerifier('password'), publicKey.encrypt(1), compiled)
+    console.log(publicKey instanceof PublicKey, work(), (setBackend('auto'), work()))`
+  expect(printedBy(script, 'module', { cwd: app })).toEqual(['true 0 1'])
+})
+
+test('the tarball holds only what users need', () => {
+  const needed = /^(package\.json|README\.md|LICENSE|docs\/.*\.(md|svg)|dist\/.*\.(m?js|d\.m?ts|json|txt))$/
+  expect(files.filter((path) => !needed.test(path))).toEqual([])
+  expect(files).toContain('dist/zerok.min.js')
+  expect(JSON.parse(readFileSync(join(app, 'node_modules/zerok-wasm/package.json'))).sideEffects).toBe(false)
+})
+
+test('publint and @arethetypeswrong/cli pass', () => {
+  expect(output(tool('publint'), ['run', tarball, '--strict'])).not.toMatch(/Errors|Warnings/)
+  expect(output(tool('attw'), [tarball])).toMatch(/No problems found/)
+})
+
+test.each([
+  ['node16', 'node16', 'mts'],
+  ['node16', 'node16', 'cts'],
+  ['bundler', 'esnext', 'ts'],
+])('types resolve under %s, as %s in .%s', (resolution, module, extension) => {
+  const main = extension === 'cts' ? "import Zerok = require('zerok-wasm')" : "import Zerok from 'zerok-wasm'"
+  const source = `${main}
+    import { type Certificate, verify } from 'zerok-wasm'
+    import { prove } from 'zerok-wasm/paillier'
+    import { generateVerifier } from 'zerok-wasm/srp'
+    import { createStoredKey } from 'zerok-wasm/sasl'
+    import { isVerified } from 'zerok-wasm/nuid'
+    import { ed25519 } from 'zerok-wasm/attest'
+    const zerok: Zerok = new Zerok({ bits: 2048 })
+    const { publicKey, privateKey } = zerok.keypair
+    const certificate: Certificate = zerok.proof(1, { hidden: true })
+    ${[
+      'verify(1, certificate, publicKey)',
+      "prove({ type: 'value', cipher: 1n, value: 0 }, privateKey, publicKey)",
+      "generateVerifier('password')",
+      "createStoredKey('password')",
+      'isVerified({})',
+      'ed25519.generateKeyPair()',
+    ]
+      // The first line must pass, and the second fails unless the type is `any`.
+      .map((call) => `${call}\n// @ts-expect-error\n${call} satisfies symbol`)
+      .join('\n')}`
+  const file = `types.${extension}`
+  writeFileSync(join(app, file), source)
+  const flags = [
+    '--noEmit',
+    '--strict',
+    '--target',
+    'es2022',
+    '--module',
+    module,
+    '--moduleResolution',
+    resolution,
+  ]
+  expect(output(tool('tsc'), [...flags, file], { cwd: app })).toBe('')
+})
