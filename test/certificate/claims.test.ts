@@ -137,6 +137,15 @@ describe('the verifier', () => {
     expect(verifyClaim(claim, forceClaim(text, { type: 'range', ...claim }), text, publicKey)).toBe(false)
   })
 
+  test.each([
+    [2n ** 256n - 1n, 0n, 1n],
+    [1n - 2n ** 256n, -1n, 0n],
+  ])('lets no range reach past the integers, case %#', (m, below, above) => {
+    const edge = forge(m, { opening })
+    const claim = { min: m + below, max: m + above }
+    expect(verifyClaim(claim, forceClaim(edge, { type: 'range', ...claim }), edge, publicKey)).toBe(false)
+  })
+
   test('returns false for anything else', () => {
     const args = [adult, forceClaim(genuine, statement), genuine, publicKey, {}]
     for (const i of args.keys()) {

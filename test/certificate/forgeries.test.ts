@@ -1,5 +1,11 @@
 import { beforeAll, describe, expect, test } from 'vitest'
-import { challengesOf, encodeCertificate, identityOf, randomnessOf } from '../../src/certificate/format.js'
+import {
+  challengesOf,
+  encodeCertificate,
+  fieldsOf,
+  identityOf,
+  randomnessOf,
+} from '../../src/certificate/format.js'
 import { plaintextOf } from '../../src/certificate/plaintext.js'
 import { explain, verify, verifyBatch, verifySecret } from '../../src/index.js'
 import { mod } from '../../src/math/integers.js'
@@ -7,6 +13,7 @@ import { digestOf } from '../../src/message/digest.js'
 import { Factors } from '../../src/paillier/factors.js'
 import { groupOf } from '../../src/paillier/group.js'
 import { factors, group, n, publicKey, zerok } from '../keys.js'
+import { documentedHash } from '../proofs/support.js'
 import { forge, NONE } from './forge.js'
 
 const n2 = n * n
@@ -95,6 +102,18 @@ describe('by the key holder', () => {
   test('errors in the two equations that would cancel under a weight of 1', () => {
     const m = plaintextOf(group, digestOf('m'))
     expectRefused(forge('m', { m: m + 1n, respond: ({ w }) => ({ w: w + 1n }) }), 'BAD_PROOF')
+  })
+
+  test('errors that would cancel if the weight t were known before w', () => {
+    const m = plaintextOf(group, digestOf('m'))
+    const knownWeights = [
+      () => [],
+      (made) => [...fieldsOf(group, made, NONE).toSpliced(3, 1), NONE, digestOf('m').bytes],
+    ]
+    for (const inputsOf of knownWeights) {
+      const respond = (made) => ({ w: made.w + documentedHash('merge', 16, inputsOf(made)) })
+      expectRefused(forge('m', { m: m + 1n, respond }), 'BAD_PROOF')
+    }
   })
 
   test('an opening of the wrong length', () => {

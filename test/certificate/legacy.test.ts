@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import OldZerok from 'zerok'
 import { explain, modPow, verify, verifyLegacy, verifySecret, Zerok } from '../../src/index.js'
 import { codeBlocks, printedBy } from '../run.js'
@@ -83,7 +83,6 @@ test.each([
   ['a + n²', make('hello', 5n, 7n, (a) => `${a + n * n}`)],
   ['a z that is no unit', make('hello', p)],
   ['another spelling', withProof(certificate, { z: `0${certificate.proof.z}` })],
-  ['a huge field', withProof(certificate, { a: '1'.repeat(5e7) })],
   ['a missing field', withProof(certificate, { e: undefined })],
   ['null', null],
   ['a new certificate', new Zerok({ privateKey: stored }).proof('hello')],
@@ -106,4 +105,11 @@ test('it refuses another key, no message, and a message past the limit', () => {
   // Leading zero bytes leave m as it is.
   const padded = (length) => verifyLegacy('hello'.padStart(length, '\0'), certificate, publicKey)
   expect([padded(2 ** 20), padded(2 ** 20 + 1)]).toEqual([true, false])
+})
+
+test('it refuses a huge field without parsing it', () => {
+  const parse = vi.spyOn(globalThis, 'BigInt')
+  onTestFinished(() => parse.mockRestore())
+  expect(verifyLegacy('hello', withProof(certificate, { a: '1'.repeat(1e6) }), publicKey)).toBe(false)
+  expect(Math.max(...parse.mock.calls.map(([text]) => `${text}`.length))).toBeLessThan(1000)
 })

@@ -219,6 +219,12 @@ describe('sizes are checked before any arithmetic:', () => {
     expect(powers).not.toHaveBeenCalled()
   })
 
+  test('a short list', () => {
+    const powers = vi.spyOn(Modulus.prototype, 'productVarTime')
+    expect(verifyProof(isSix, { ...honest.proof, z: [] }, publicKey)).toBe(false)
+    expect(powers).not.toHaveBeenCalled()
+  })
+
   test('a huge field or list', () => {
     const powers = vi.spyOn(Modulus.prototype, 'productVarTime')
     for (const a of [['A'.repeat(5e7)], new Array(2 ** 32 - 1)]) {

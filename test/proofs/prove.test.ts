@@ -143,6 +143,13 @@ test('a weak key needs allowWeakKey', () => {
   expect([...verdicts({}), ...verdicts(weak)]).toEqual([false, false, true, true])
 })
 
+test('under a weak key, values are still of a bounded size', () => {
+  const cipher = small.publicKey.encrypt(0n)
+  const proofOf = (value) => prove({ type: 'value', cipher, value }, small.privateKey, small.publicKey)
+  expect(proofOf(small.publicKey.n).type).toBe('value')
+  expect(() => proofOf(small.publicKey.n << 2048n)).toThrow(coded('LIMIT_EXCEEDED'))
+})
+
 test('no verifier throws, or accepts, whatever it is given', () => {
   const proof = prove(value, six.witness, publicKey)
   const anything = fc.anything({ withBigInt: true, withMap: true, withTypedArray: true })
