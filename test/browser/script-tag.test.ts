@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { verify } from '../../src/index.js'
 import { publicKey, zerok } from '../keys.js'
+import { codeBlocks } from '../run.js'
 import { projectFiles, useBrowser, useServer } from './support.js'
 
 // Verifies Node's certificate, and makes one for Node.
@@ -22,6 +23,7 @@ const exchange = `
 const urlOf = useServer({
   ...projectFiles('dist/zerok.min.js'),
   '/page.html': '<!doctype html><script src="/dist/zerok.min.js"></script><script src="/page.js"></script>',
+  '/readme.html': codeBlocks('README.md', 'html')[0],
   '/page.js': `${exchange}; globalThis.result = exchange()`,
   '/worker.js': `importScripts('/dist/zerok.min.js'); ${exchange}; exchange().then(postMessage)`,
 })
@@ -61,4 +63,9 @@ test("an iframe's bytes and Map are the page's own, and a DOM node is refused", 
     }
   })()`)
   expect(results).toEqual([true, 'INVALID_MESSAGE'])
+})
+
+test("the README's page", async () => {
+  const page = await open(urlOf('/readme.html'))
+  await expect.poll(() => page.title(), { timeout: 60_000 }).toBe('true')
 })
