@@ -28,7 +28,7 @@ export interface KeyProof {
 const ROUNDS = 8
 
 /** Under a label of their own: a root of anyone's choosing could be the anchor's. */
-export function keyChallenges(group: Group, context: Uint8Array): bigint[] {
+function keyChallenges(group: Group, context: Uint8Array): bigint[] {
   return Array.from({ length: ROUNDS }, (_, i) =>
     group.hashToResidue('key-proof', [group.nBytes, context, Uint8Array.of(i)]),
   )
