@@ -69,6 +69,17 @@ describe('keygen', () => {
     )
   })
 
+  test('removes what it began if a write fails', () => {
+    // With a size limit of 0, a file can be created but not written.
+    const command = [process.execPath, inProject('dist/node/cli.js'), 'keygen', '--out', 'full']
+    const result = spawnSync('sh', ['-c', 'ulimit -f 0; exec "$@"', 'sh', ...command], {
+      cwd: folder,
+      encoding: 'utf8',
+    })
+    expect(result).toMatchObject(refusal(/cannot write the key full/))
+    expect(existsSync(at('full.json'))).toBe(false)
+  })
+
   test('a weak key warns, and verifies only on request', () => {
     expect(cli('keygen --bits 512 --out weak').stderr).toMatch(/weak/)
     save('weak.cert', cli('prove file --key weak.json').stdout)
