@@ -35,7 +35,7 @@ test('every error code is documented', () => {
 })
 
 test('the files that the soundness page names exist', () => {
-  const paths = read('docs/soundness.md').match(/(?<=`)(src|test)\/[^`]*/g)
+  const paths = read('docs/spec/soundness.md').match(/(?<=`)(src|test)\/[^`]*/g)
   expect(paths.length).toBeGreaterThan(20)
   expect(paths.filter((path) => !existsSync(inProject(path)))).toEqual([])
 })

@@ -1,4 +1,4 @@
-// Certificates, version 1: the JSON, and the hashes that bind it. docs/format.md is the specification.
+// Certificates, version 1: the JSON, and the hashes that bind it. docs/spec/format.md is the specification.
 import { type JsonText, readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { decodeBase64url, encodeBase64url } from '../encoding/base64.js'

@@ -1,4 +1,4 @@
-// Credentials and presentations: the JSON, and the hashes that bind it. docs/format-credentials.md is the specification.
+// Credentials and presentations: the JSON, and the hashes that bind it. docs/spec/format-credentials.md is the specification.
 import type { Certificate } from '../certificate/format.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { concatBytes, integerToBytes } from '../encoding/bytes.js'

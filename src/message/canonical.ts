@@ -1,4 +1,4 @@
-// Any value to its one canonical form. docs/format.md is the specification.
+// Any value to its one canonical form. docs/spec/format.md is the specification.
 import { canonicalize as spell } from 'json-canonicalize'
 import { encodeBase64url } from '../encoding/base64.js'
 import { encodeUtf8, hasLoneSurrogate } from '../encoding/text.js'

@@ -1,4 +1,4 @@
-// The limits of a message. docs/format.md says how each is counted.
+// The limits of a message. docs/spec/format.md says how each is counted.
 
 export const MOST_DEPTH = 512
 export const MOST_VALUES = 10_000_000

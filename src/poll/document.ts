@@ -1,4 +1,4 @@
-// Reads a poll's document, version 1. docs/format-polls.md is the specification.
+// Reads a poll's document, version 1. docs/spec/format-polls.md is the specification.
 import { asText, readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { decodeBase64url } from '../encoding/base64.js'

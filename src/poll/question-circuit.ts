@@ -1,4 +1,4 @@
-// Each type of question, as variables and rules of a circuit. docs/format-polls.md is the specification.
+// Each type of question, as variables and rules of a circuit. docs/spec/format-polls.md is the specification.
 import { bitLength } from '../math/integers.js'
 import type { CircuitBuilder } from '../proofs/circuit/circuit.js'
 import { constant, type Form, minus, sum, times } from '../proofs/circuit/forms.js'

@@ -1,4 +1,4 @@
-// A response, version 1, and its checks. docs/format-polls.md is the specification.
+// A response, version 1, and its checks. docs/spec/format-polls.md is the specification.
 import { readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { bytesToHex } from '../encoding/bytes.js'

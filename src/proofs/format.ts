@@ -1,4 +1,4 @@
-// Proofs, version 1, as JSON. docs/format-proofs.md is the specification.
+// Proofs, version 1, as JSON. docs/spec/format-proofs.md is the specification.
 import { readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'

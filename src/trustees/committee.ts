@@ -1,4 +1,4 @@
-// Committees and shares, version 1. docs/format-sums.md is the specification.
+// Committees and shares, version 1. docs/spec/format-sums.md is the specification.
 import { readCount, readList } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../encoding/bytes.js'

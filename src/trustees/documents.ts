@@ -1,4 +1,4 @@
-// What the JSON documents of docs/format-sums.md have in common.
+// What the JSON documents of docs/spec/format-sums.md have in common.
 import { readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'

@@ -1,4 +1,4 @@
-// What trustees decrypt, and their parts, version 1. docs/format-sums.md is the specification.
+// What trustees decrypt, and their parts, version 1. docs/spec/format-sums.md is the specification.
 import { readCount, readRecord } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../encoding/bytes.js'

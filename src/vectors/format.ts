@@ -1,4 +1,4 @@
-// Vectors, version 1, as JSON. docs/format-sums.md is the specification.
+// Vectors, version 1, as JSON. docs/spec/format-sums.md is the specification.
 import type { JsonText } from '../arguments/json.js'
 import { identityOf } from '../certificate/format.js'
 import { unexpected, ZerokError } from '../errors.js'

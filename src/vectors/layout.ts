@@ -1,4 +1,4 @@
-// How a vector's values lie in plaintexts. docs/format-sums.md is the specification.
+// How a vector's values lie in plaintexts. docs/spec/format-sums.md is the specification.
 //
 // A plaintext is Σ count_j·2^(width·j) mod n, with counts of either sign, so sums and multiples of ciphertexts
 // need no correction. Only decryption uses the header, to lift each slot to 0 or more.

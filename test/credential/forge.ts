@@ -1,4 +1,4 @@
-// A dishonest holder's tools. The hashes are written from docs/format-credentials.md, not taken from the source.
+// A dishonest holder's tools. The hashes are written from docs/spec/format-credentials.md, not taken from the source.
 import { createHash } from 'node:crypto'
 import { issuerOf } from '../../src/certificate/issuer.js'
 import { readRequest } from '../../src/credential/request.js'

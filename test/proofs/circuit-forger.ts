@@ -1,4 +1,4 @@
-// A second prover of circuits, written from docs/format-proofs.md, that checks nothing and cheats as it is told.
+// A second prover of circuits, written from docs/spec/format-proofs.md, that checks nothing and cheats as it is told.
 import { getDiffieHellman } from 'node:crypto'
 import { modInv } from 'bigint-mod-arith'
 import { Modulus } from '../../src/math/modulus.js'

@@ -1,4 +1,4 @@
-// Proofs, version 2: the JSON, and the hashes that bind it. docs/format-proofs.md is the specification.
+// Proofs, version 2: the JSON, and the hashes that bind it. docs/spec/format-proofs.md is the specification.
 import type { Fields } from '../../arguments/values.js'
 import { encodeBase64url } from '../../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../../encoding/bytes.js'

@@ -1,5 +1,5 @@
 // The prover of a circuit. It commits to all variables at once mod P, shows there that they obey the rules, and
-// answers for the ciphers with the very same integers. docs/soundness.md has the argument.
+// answers for the ciphers with the very same integers. docs/spec/soundness.md has the argument.
 import { bytesToInteger, integerToBytes } from '../../encoding/bytes.js'
 import { hash } from '../../encoding/hash.js'
 import { splitIntegers, totalOf } from '../../encoding/integer-lists.js'

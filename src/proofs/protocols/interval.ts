@@ -1,5 +1,5 @@
 // min ≤ m ≤ max in constant size: the three-squares proof of Groth, and of Couteau, Klooß, Lin and Reichle, with
-// its commitments packed into one plaintext. docs/soundness.md has the argument.
+// its commitments packed into one plaintext. docs/spec/soundness.md has the argument.
 //
 // A cipher that holds a fraction mod n, such as 1/2, passes too. So this is only for ciphers that a trusted issuer
 // made, and is no type of statement.
