@@ -14,6 +14,8 @@ export const throughImportMap = {
   setup({ onResolve }) {
     onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
       if (kind === 'entry-point' || path.startsWith('node:')) return undefined
+      // Only `poll serve` loads the router, and only in Node itself.
+      if (/^@?hono\b/.test(path)) return { path, external: true }
       return { path: `#${path}`, external: true, sideEffects: false }
     })
   },

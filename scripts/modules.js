@@ -6,7 +6,7 @@ import { BUNDLE, writeRequireWrappers } from './bundling.js'
 /** One module for each source file, so that a bundler drops whole files. */
 export async function buildForBundlers(exported) {
   const entryPoints = readdirSync('src', { recursive: true })
-    .filter((path) => path.endsWith('.ts') && !/^cli|(global|pool-worker)\.ts$/.test(path))
+    .filter((path) => path.endsWith('.ts') && !/^(cli|site)|(global|pool-worker)\.ts$/.test(path))
     .map((path) => `src/${path}`)
   await build({ ...BUNDLE, bundle: false, format: 'esm', entryPoints, outbase: 'src', outdir: 'dist/esm' })
   for (const [name, { hasDefault }] of Object.entries(exported)) {
