@@ -6,7 +6,7 @@ import { chromium } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
 import { inProject } from '../run.js'
 
-function findChromium() {
+export function findChromium() {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, 'chromium'))
   const path = process.env.CHROMIUM ?? onPath.find(existsSync)
   if (!path) throw new Error('chromium is not on PATH: install it, or set CHROMIUM to a browser')
