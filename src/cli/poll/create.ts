@@ -1,5 +1,6 @@
 import { isRecord, ZerokError } from '../../errors.js'
 import { createPoll, type PollOptions } from '../../poll/create.js'
+import { codesCsv } from '../../poll/csv.js'
 import { readPoll } from '../../poll/document.js'
 import { approvalsFor } from '../../poll/quorum.js'
 import { readCommittee } from '../../trustees/committee.js'
@@ -7,7 +8,6 @@ import { misuse, named, naming } from '../errors.js'
 import { required } from '../flags.js'
 import { type Input, inputAt, readJson } from '../input.js'
 import { jsonText } from '../output.js'
-import { codesTable } from './codes.js'
 import { onEveryCore } from './cores.js'
 import { Destination, MOST_POLL_MIB, readDocument } from './files.js'
 import { headingOf, plural } from './report.js'
@@ -57,7 +57,7 @@ export async function create(flags: Flags, [path]: string[]): Promise<void> {
       },
     ),
   )
-  destination.write([{ content: codesTable(codes, link), isSecret: true }, { content: jsonText(poll) }])
+  destination.write([{ content: codesCsv(codes, link), isSecret: true }, { content: jsonText(poll) }])
 
   const view = readPoll(poll)
   const [codesName, pollName] = destination.names
