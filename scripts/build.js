@@ -4,6 +4,7 @@ import { buildDemo } from './demo.js'
 import { buildKernel } from './kernel.js'
 import { buildForBundlers } from './modules.js'
 import { buildForNode } from './node.js'
+import { buildSite } from './site.js'
 import { buildScriptTag, buildWorker } from './standalone.js'
 import { buildTypes, emitDeclarations } from './types.js'
 import { buildForWorkerd } from './workerd.js'
@@ -30,4 +31,4 @@ async function buildPackage() {
   await Promise.all([buildForBundlers(exported), buildForWorkerd(entryPoints, exported, kernel)])
 }
 
-await Promise.all([buildPackage(), buildScriptTag('src/entries/global.ts').then(buildDemo)])
+await Promise.all([buildPackage(), buildScriptTag('src/entries/global.ts').then(buildDemo), buildSite()])
