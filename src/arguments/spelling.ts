@@ -5,6 +5,11 @@ export function fold(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '')
 }
 
+/** As a page shows it: white space and the spelling of an accent make no difference there. */
+export function asShown(name: string): string {
+  return name.normalize().trim().replace(/\s+/g, ' ')
+}
+
 /** Whether at most `edits` insertions, deletions, replacements or swaps turn a into b. */
 function isWithin(a: string, b: string, edits: number): boolean {
   let same = 0

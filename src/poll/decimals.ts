@@ -53,6 +53,15 @@ export class Scale {
     return above % this.step === 0n ? above / this.step : undefined
   }
 
+  /** The values just below and just above x. Requires min < x < max, and x between two. */
+  around(x: number): [number, number] {
+    const { digits, power } = decimalOf(x)
+    const extra = 10n ** BigInt(Math.max(0, -power - this.places))
+    const above = (digits * 10n ** BigInt(Math.max(0, power + this.places)) - this.min * extra) / extra
+    const below = this.min + above - (above % this.step)
+    return [Number(this.spell(below)), Number(this.spell(below + this.step))]
+  }
+
   get steps(): bigint {
     return (this.max - this.min) / this.step
   }

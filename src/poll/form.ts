@@ -1,46 +1,134 @@
 // From what an HTML form sends, which is all text, to answers.
+import { readStrictOptions } from '../arguments/options.js'
 import { isRecord, unexpected } from '../errors.js'
-import { forEachQuestion, hasOnlyProperties, marksOf, ownProperty, WrongAnswer } from './answers.js'
+import { forEachQuestion, hasOnlyProperties, marksOf, optionFor, WrongAnswer, wrongType } from './answers.js'
 import { loadPoll } from './document.js'
-import { readTypedNumber } from './typed-number.js'
+import { readTypedNumber, type Separators, separatorsOf } from './typed-number.js'
 import type { Answers, FullQuestion, PollInput, Questions } from './types.js'
 
+/** What a body parser makes of a field. It nests those whose names have brackets. */
+export type FormValue = string | undefined | readonly FormValue[] | { readonly [key: string]: FormValue }
+
 /** A FormData, a URLSearchParams, or the object that a server makes of a form's body. */
-export type FormInput =
-  { getAll(name: string): unknown[] } | Readonly<Record<string, string | readonly string[] | undefined>>
+export type FormInput = { getAll(name: string): unknown[] } | Readonly<Record<string, FormValue>>
+
+/** The options of `answersFromForm`. */
+export interface FormOptions {
+  /**
+   * The respondent's language, such as `de` or `en-GB`. It tells whether 1.234 has thousands or decimals, where the
+   * question does not. Leave it out for an input of type number, which always sends a decimal point.
+   */
+  locale?: string
+}
 
 /**
- * Checked answers, from a form whose fields have the questions' names. Other fields are ignored, and an empty
- * one is no answer.
+ * Checked answers, from a form whose fields have the questions' names, with or without brackets behind them. Other
+ * fields are ignored, and an empty one is no answer.
  */
-export function answersFromForm<Qs extends Questions>(poll: PollInput<Qs>, form: FormInput): Answers<Qs> {
+export function answersFromForm<Qs extends Questions>(
+  poll: PollInput<Qs>,
+  form: FormInput,
+  options?: FormOptions,
+): Answers<Qs> {
+  const separators = separatorsOf(readStrictOptions(options, ['locale']).locale)
   const { questions } = loadPoll(poll).ballot.terms
-  const valuesOf = readForm(form)
+  const names = questions.map(({ name }) => name)
+  const fields = fieldsOf(form, names)
   const entries = forEachQuestion(questions, (question) => {
-    const answer = answerOf(question, valuesOf(question.name))
+    const answer = answerOf(question, valuesOf(question, fields, names), separators)
     return marksOf(question, answer) ? [[question.name, answer]] : []
   })
   return Object.fromEntries(entries.flat())
 }
 
-function readForm(form: unknown): (name: string) => unknown[] {
-  if (isRecord(form) && typeof form.getAll === 'function') return form.getAll.bind(form)
-  if (hasOnlyProperties(form)) return (name) => [ownProperty(form, name) ?? []].flat()
-  throw unexpected('the form', 'a FormData, a URLSearchParams or a plain object', form)
+type Field = [name: string, value: unknown]
+
+/** How deep a body parser nests by default. */
+const MOST_DEPTH = 5
+
+/** The fields as the browser named them, before any body parser nested them. */
+function fieldsOf(form: unknown, names: string[]): Field[] {
+  if (isRecord(form) && typeof form.getAll === 'function') {
+    const data = form as unknown as FormData
+    if (Symbol.iterator in form) return [...data]
+    const likely = new Set(names.flatMap((name) => [name, `${name}[]`]))
+    return [...likely].flatMap((name) => data.getAll(name).map((value): Field => [name, value]))
+  }
+  if (!hasOnlyProperties(form))
+    throw unexpected('the form', 'a FormData, a URLSearchParams or a plain object', form)
+
+  function flatten(name: string, value: unknown, depth: number): Field[] {
+    if (value === undefined || value === null) return []
+    if (depth > MOST_DEPTH) return [[name, value]]
+    if (Array.isArray(value)) return value.flatMap((each) => flatten(name, each, depth + 1))
+    if (!hasOnlyProperties(value)) return [[name, value]]
+    return Object.entries(value).flatMap(([key, each]) => flatten(`${name}[${key}]`, each, depth + 1))
+  }
+  return Object.entries(form).flatMap(([name, value]) => flatten(name, value, 0))
 }
 
-function answerOf(question: FullQuestion, values: unknown[]): unknown {
-  if (!values.every((value) => typeof value === 'string')) throw new WrongAnswer('must be sent as text')
-  const texts = values.filter((text) => text.trim() !== '')
+const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === ''
+const isIndex = (key: string): boolean => /^\d*$/.test(key)
+
+function yesOrNo(value: unknown): boolean | undefined {
+  if (typeof value !== 'string') return undefined
+  if (/^(on|yes|true|1)$/i.test(value.trim())) return true
+  return /^(off|no|false|0)$/i.test(value.trim()) ? false : undefined
+}
+
+/** What was sent as `perks`, `perks[]`, `perks[0]`, `perks.0` or `perks[gym]`. A field with a question's name is that question's. */
+function valuesOf(question: FullQuestion, fields: Field[], names: string[]): unknown[] {
+  // A body parser takes these brackets off.
+  const stem = question.name.replace(/\[\]$/, '')
+  const plain: unknown[] = []
+  const keyed: Field[] = []
+  for (const [name, value] of fields) {
+    if (name === question.name) plain.push(value)
+    else if (name.startsWith(stem) && !names.includes(name)) {
+      const suffix = /^(?:\[(.*)\]|\.(.+)|)$/.exec(name.slice(stem.length))
+      if (suffix) keyed.push([suffix[1] ?? suffix[2] ?? '', value])
+    }
+  }
+  if (question.type === 'choices') return [...plain, ...ticksIn(question.options, keyed)]
+  if (!plain.every(isBlank)) return plain
+  const listed = keyed.filter(([key]) => isIndex(key))
+  if (listed.length + plain.length === 0 && keyed.length > 0)
+    throw wrongType('must be sent as text, under its own name')
+  return [...plain, ...listed.map(([, value]) => value)]
+}
+
+/** A box has its option as its value, `perks[0]=gym`, or in its name, `perks[gym]=on`. */
+function ticksIn(options: readonly string[], keyed: Field[]): unknown[] {
+  const isOption = (text: unknown): boolean => optionFor(options, text) !== undefined
+  const sent = keyed.filter(([, value]) => !isBlank(value))
+  // Free text, as in perks[other], is another field.
+  const boxes = sent.filter(
+    ([key, value]) => isIndex(key) || isOption(key) || isOption(value) || yesOrNo(value),
+  )
+  const byValue = boxes.map(([, value]) => value)
+  if (!boxes.every(([key, value]) => isOption(key) && yesOrNo(value) !== undefined)) return byValue
+  const byName = boxes.filter(([, value]) => yesOrNo(value)).map(([key]) => key)
+  // Among the options 0, 1 and 2, perks[0]=1 could tick either.
+  const couldBeList = boxes.every(([key, value]) => isIndex(key) && isOption(value))
+  if (couldBeList && `${byName}` !== `${byValue}`)
+    throw wrongType('must be sent with no number in its brackets')
+  return byName
+}
+
+function answerOf(question: FullQuestion, values: unknown[], separators: Separators): unknown {
+  if (!values.every((value) => typeof value === 'string')) throw wrongType('must be sent as text')
+  const texts = values.filter((text) => !isBlank(text))
   if (texts.length === 0 && question.optional) return undefined
-  if (question.type === 'choices') return texts
-  if (texts.length > 1) throw new WrongAnswer('takes one answer, and the form sent several')
+  if (question.type === 'choices') return texts.map((text) => optionFor(question.options, text) ?? text)
+  if (texts.length > 1) {
+    throw new WrongAnswer({ code: 'SEVERAL_ANSWERS' }, 'takes one answer, and the form sent several')
+  }
   const [text] = texts
   // A box that is not ticked sends nothing at all.
   if (text === undefined) return question.type === 'boolean' && values.length === 0 ? false : undefined
-  if (question.type === 'choice') return text
-  if (question.type === 'number') return readTypedNumber(text, question)
-  if (/^(on|yes|true|1)$/i.test(text.trim())) return true
-  if (/^(off|no|false|0)$/i.test(text.trim())) return false
-  throw new WrongAnswer('must be yes or no')
+  if (question.type === 'choice') return optionFor(question.options, text) ?? text
+  if (question.type === 'number') return readTypedNumber(text, question, separators)
+  const answer = yesOrNo(text)
+  if (answer === undefined) throw new WrongAnswer({ code: 'NOT_YES_OR_NO' }, 'must be yes or no')
+  return answer
 }

@@ -18,6 +18,7 @@ export class Source {
 
   /** Make it before the first `await`: Node's readline drops every line that comes before it has an iterator. */
   constructor(given: unknown) {
+    if (typeof Blob === 'function' && given instanceof Blob) throw notResponses(given)
     const text = asText(given, NAME, LONGEST_LIST, 'INVALID_ARGUMENT')
     if (typeof text === 'string' && !/^\s*\[/.test(text)) throw notResponses(given)
     const items = Object(readJson(text, NAME, LONGEST_LIST, 'INVALID_ARGUMENT'))
@@ -55,7 +56,8 @@ export class Source {
 }
 
 function notResponses(given: unknown): ZerokError {
-  const expected = 'an array, or an iterable that gives one response at a time, such as the lines of a file'
+  const expected =
+    "an array, an iterable that gives one response at a time, or readResponses of a file's bytes"
   return unexpected(NAME, expected, given)
 }
 

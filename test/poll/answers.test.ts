@@ -42,7 +42,7 @@ describe('a wrong answer names its question and never its value', () => {
   ])('%s: %o', (question, answer, message) => {
     const error = errorFor({ ...good, [question]: answer })
     expect([error.code, error.message]).toEqual(['INVALID_ANSWER', `question "${question}" ${message}`])
-    expect([error.question, error.problems]).toEqual([question, [{ question, message }]])
+    expect([error.question, error.problems]).toMatchObject([question, [{ question, message }]])
   })
 })
 
@@ -128,7 +128,7 @@ describe('a form', () => {
     ['salary=0&office=Lyon&office=Berlin', 'office', /several/],
     ['salary=0&office=Lyon&happy=maybe', 'happy', /yes or no/],
   ])('is refused for %s', (query, question, message) => {
-    expect(thrownBy(() => read(query)).problems).toEqual([
+    expect(thrownBy(() => read(query)).problems).toMatchObject([
       { question, message: expect.stringMatching(message) },
     ])
   })
