@@ -2,8 +2,8 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
 import { ZerokError } from '../errors.js'
 import { digestStream } from '../message/stream.js'
+import { parseJson } from '../message/strict-json.js'
 import { fileError, misuse, shown } from './errors.js'
-import { parseJson } from './json.js'
 import { withProgress } from './progress.js'
 
 const MIB = 1 << 20

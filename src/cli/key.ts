@@ -1,8 +1,9 @@
 // The key, from a file or from the environment. Never from an argument, which other users of a machine can see.
+
+import { parseJson } from '../message/strict-json.js'
 import type { Flags } from './arguments.js'
 import { misuse, naming, shown } from './errors.js'
 import { inputAt, readJson } from './input.js'
-import { parseJson } from './json.js'
 
 export async function readKey<Key>(flags: Flags, importKey: (json: object) => Key): Promise<Key> {
   const { key: path, 'key-env': variable } = flags

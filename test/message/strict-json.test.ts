@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { countValues, parseJson } from '../../src/cli/json.js'
+import { countValues, parseJson } from '../../src/message/strict-json.js'
 import { coded, seeded } from '../support.js'
 
 const parse = (text) => parseJson(text, 'file')
