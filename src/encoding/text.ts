@@ -38,9 +38,20 @@ export function encodeUtf8(text: string): Uint8Array {
 
 /** Keeps a byte-order mark, and is undefined for invalid UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string | undefined {
+  const decoder = strictDecoder()
   try {
-    if (typeof TextDecoder !== 'function') return decodeURIComponent(bytesToHex(bytes).replace(/../g, '%$&'))
-    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes)
+    return decoder ? decoder.decode(bytes) : decodeURIComponent(bytesToHex(bytes).replace(/../g, '%$&'))
+  } catch {
+    return undefined
+  }
+}
+
+/** Some hosts have no TextDecoder, and some a polyfill that refuses these options. */
+function strictDecoder(): TextDecoder | undefined {
+  try {
+    return typeof TextDecoder === 'function'
+      ? new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+      : undefined
   } catch {
     return undefined
   }

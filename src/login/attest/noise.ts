@@ -58,8 +58,9 @@ class State {
 
   /** MixKey, then DecryptAndHash. */
   open(shared: Uint8Array, sealed: Uint8Array): Uint8Array {
+    const cipher = this.#cipher(shared)
     try {
-      const plain = this.#cipher(shared).decrypt(sealed)
+      const plain = cipher.decrypt(sealed)
       this.mixHash(sealed)
       return plain
     } catch {
