@@ -134,11 +134,6 @@ export function idOf(keyId: Uint8Array, root: Uint8Array): string {
   return encodeBase64url(hash('credential-id', ID_BYTES, [keyId, root]))
 }
 
-/** An id in its one spelling: the last of its 22 digits has four spare bits, which are zero. */
-export function isId(value: unknown): value is string {
-  return typeof value === 'string' && /^[\w-]{21}[AQgw]$/.test(value)
-}
-
 /** The credentials of one type that an issuer has revoked under one key, as plain JSON. It is no secret. */
 export interface RevocationList {
   v: 1

@@ -98,7 +98,7 @@ export function halfOf(keys: unknown, half: keyof HolderKeys, name: string): Fie
 /** The uncompressed point of a JWK or a public CryptoKey. */
 export async function pointOf(key: Fields, name: string): Promise<Uint8Array> {
   let point: Uint8Array | undefined
-  if (isOnCurve(key)) {
+  if (isEcdsaP256Key(key)) {
     point = await crypto.subtle.exportKey('raw', key).then(
       (raw) => new Uint8Array(raw),
       () => undefined,
@@ -112,7 +112,7 @@ export async function pointOf(key: Fields, name: string): Promise<Uint8Array> {
 }
 
 /** @internal */
-export function isOnCurve(key: unknown): key is CryptoKey {
+export function isEcdsaP256Key(key: unknown): key is CryptoKey {
   const algorithm = isRecord(key) && key.algorithm
   return isRecord(algorithm) && algorithm.name === CURVE.name && algorithm.namedCurve === CURVE.namedCurve
 }
@@ -131,7 +131,6 @@ export async function isSignedBy(
 ): Promise<boolean> {
   const key = await importPoint(point)
   if (!key) return false
-  return crypto.subtle
-    .verify(SIGNATURE, key, signature as BufferSource, message as BufferSource)
-    .catch(() => false)
+  // A bad signature gives false. A rejection is the host's fault, and so no verdict.
+  return crypto.subtle.verify(SIGNATURE, key, signature as BufferSource, message as BufferSource)
 }

@@ -1,4 +1,4 @@
-// A credential in its holder's hands.
+// Reading a credential: in full by its holder, and its header by anyone.
 import type { JsonText } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { equalBytes } from '../encoding/bytes.js'
@@ -24,7 +24,14 @@ import {
   requireListed,
   reviveValue,
 } from './decode.js'
-import { type Credential, cipherHashOf, leafOf, memberLeafOf, versionFor } from './format.js'
+import {
+  type Credential,
+  cipherHashOf,
+  leafOf,
+  memberLeafOf,
+  type Presentation,
+  versionFor,
+} from './format.js'
 import { type IssuerKeys, issuerGroupOf, readTrusted, type Trusted, trustedGroup } from './issuer-keys.js'
 import { inField, labelOf } from './limits.js'
 import { plaintextOf } from './plaintext.js'
@@ -179,4 +186,23 @@ function isPropertyOfWhole(
 function areMembersOf(list: unknown[], members: DecodedValue[]): boolean {
   const forms = list.map((item) => canonicalForm(item, 'a member'))
   return `${ascendingSet(forms.map(plaintextOf))}` === `${ascendingSet(members.map(plaintextOf))}`
+}
+
+/** What a credential, and each of its presentations, says of itself. */
+export interface Inspection {
+  /** What a revocation list names it by. */
+  id: string
+  /** The `keyId` of the issuer's key. */
+  issuer: string
+  type: string
+  /** Absent if it never expires. */
+  expires?: Date
+}
+
+/** Needs no key, and checks nothing. What it says is true once `accept` or `readCredential` has resolved. */
+export function inspect(document: Credential | Presentation | JsonText): Inspection {
+  const properties = ['issuer', 'header', 'fields', 'signature']
+  const { header } = readDocument(document, 'a credential or a presentation', properties, [1, 2])
+  const { id, issuer, type, expires } = readHeader(header)
+  return { id, issuer, type, ...(expires !== undefined && { expires: new Date(expires) }) }
 }

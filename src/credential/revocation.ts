@@ -1,8 +1,10 @@
 // Revocation lists: the issuer makes one, and a verifier reads it and holds credentials against it.
+
 import { type JsonText, readJson } from '../arguments/json.js'
 import { readStrictOptions } from '../arguments/options.js'
 import { readList } from '../arguments/values.js'
 import { issuerOf } from '../certificate/issuer.js'
+import { isBase64urlOf16Bytes } from '../encoding/base64.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import { importPrivateKey, type KeyInput } from '../paillier/import.js'
@@ -19,7 +21,7 @@ import {
   readName,
   requireNoExtras,
 } from './decode.js'
-import { isId, type ListTerms, listRootOf, type RevocationList } from './format.js'
+import { type ListTerms, listRootOf, type RevocationList } from './format.js'
 import { type IssuerKeys, issuerGroupOf, readTrusted, type Trusted, trustedGroup } from './issuer-keys.js'
 import { LONGEST_TEXT, MOST_IDS, MOST_LISTS, readLabel } from './limits.js'
 
@@ -79,7 +81,7 @@ export async function createRevocationList(
 
 function sortedIds(given: unknown): string[] {
   const ids = readList(given instanceof Set ? [...given] : given, 'ids', { most: MOST_IDS })
-  const wrong = ids.findIndex((id) => !isId(id))
+  const wrong = ids.findIndex((id) => !isBase64urlOf16Bytes(id))
   if (wrong >= 0) throw unexpected(`ids[${wrong}]`, 'an id, as inspect(credential).id gives it', ids[wrong])
   return (ids as string[]).sort().filter((id, i) => id !== ids[i - 1])
 }
@@ -111,7 +113,7 @@ function decodeList(list: unknown): ListTerms & Attached {
     )
   }
   if (Array.isArray(list)) throw malformed('expected one revocation list, got an array: read each on its own')
-  if (isId(list))
+  if (isBase64urlOf16Bytes(list))
     throw malformed('expected a revocation list, got an id: createRevocationList makes a list of ids')
   const document = readDocument(list, 'a revocation list', ['type', 'made', 'expires', 'ids', 'certificate'])
   const attached = readAttached(document.certificate)
@@ -129,7 +131,7 @@ function decodeList(list: unknown): ListTerms & Attached {
 function decodeIds(given: unknown): string[] {
   if (!Array.isArray(given)) throw unexpected('ids', 'an array', given, 'MALFORMED')
   const ids = readList(given, 'ids', { most: MOST_IDS }) as string[]
-  if (ids.every((id, i) => isId(id) && (i === 0 || ids[i - 1] < id))) return ids
+  if (ids.every((id, i) => isBase64urlOf16Bytes(id) && (i === 0 || ids[i - 1] < id))) return ids
   throw malformed('the ids of a revocation list must each be 16 bytes in base64url, and in ascending order')
 }
 

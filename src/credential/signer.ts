@@ -7,7 +7,7 @@ import {
   CURVE,
   type HolderSigner,
   halfOf,
-  isOnCurve,
+  isEcdsaP256Key,
   isSignedBy,
   pointOf,
   SIGNATURE,
@@ -35,7 +35,7 @@ export async function signerFor(holderKeys: unknown, holder: Uint8Array): Promis
 }
 
 async function signingKeyOf(key: Fields): Promise<CryptoKey> {
-  if (isOnCurve(key) && key.type === 'private' && key.usages.includes('sign')) return key
+  if (isEcdsaP256Key(key) && key.type === 'private' && key.usages.includes('sign')) return key
   const { kty, crv, x, y, d } = key as JsonWebKey
   if (d !== undefined) {
     return crypto.subtle.importKey('jwk', { kty, crv, x, y, d }, CURVE, false, ['sign']).catch(() => {

@@ -54,6 +54,11 @@ export function decodeBase64url(text: unknown, length?: number): Uint8Array | un
   return decode(text, URL_SAFE)
 }
 
+/** 16 bytes in their one spelling, told without decoding: the last of 22 digits has four spare bits, which are zero. */
+export function isBase64urlOf16Bytes(text: unknown): text is string {
+  return typeof text === 'string' && /^[\w-]{21}[AQgw]$/.test(text)
+}
+
 /** Standard alphabet, padded. */
 export function encodeBase64(bytes: Uint8Array): string {
   return encode(bytes, STANDARD).padEnd(4 * Math.ceil(bytes.length / 3), '=')

@@ -1,9 +1,12 @@
 import { sha256 as portableSha256 } from '@noble/hashes/sha2.js'
 import { shake256 as portableShake256 } from '@noble/hashes/sha3.js'
-import { type Hasher, hostHash } from './host-hash.js'
+import { ownWork } from '../own-errors.js'
 import { encodeUtf8 } from './text.js'
 
-export type { Hasher }
+export interface Hasher {
+  update(bytes: Uint8Array): Hasher
+  digest(): Uint8Array
+}
 
 type Factory = (size: number) => Hasher
 
@@ -12,7 +15,7 @@ let sha256Factory: Factory | undefined
 let shake256Factory: Factory | undefined
 
 export function createSha256(): Hasher {
-  sha256Factory ??= hostHash('sha256', 32, 0x55) ?? (() => portableSha256.create())
+  sha256Factory ??= hostHash('sha256', 32, 0x55) ?? (() => ownWork(() => portableSha256.create()))
   return sha256Factory(32)
 }
 
@@ -22,7 +25,8 @@ export function sha256(bytes: Uint8Array): Uint8Array {
 
 /** H(label, size, …fields): SHAKE256 over the label and fields, each behind its length in 4 bytes. */
 export function hash(label: string, size: number, fields: readonly Uint8Array[]): Uint8Array {
-  shake256Factory ??= hostHash('shake256', 48, 0xf6) ?? ((dkLen) => portableShake256.create({ dkLen }))
+  shake256Factory ??=
+    hostHash('shake256', 48, 0xf6) ?? ((dkLen) => ownWork(() => portableShake256.create({ dkLen })))
   const framed = frame([encodeUtf8(`zerok-wasm/1/${label}`), ...fields])
   const digest = shake256Factory(size).update(framed).digest()
   // The fields may be secret.
@@ -45,4 +49,50 @@ function frame(fields: readonly Uint8Array[]): Uint8Array {
     at += field.length
   }
   return framed
+}
+
+// The host's own synchronous hashes: those of Node, Bun and Deno. They are asked for at run time, so that no
+// bundler has a module to resolve.
+
+interface HostCrypto {
+  createHash(algorithm: string, options?: { outputLength: number }): Hasher
+}
+
+interface Host {
+  process?: { getBuiltinModule?(name: string): HostCrypto }
+}
+
+/** Node takes under 2 GiB in one update. */
+const LONGEST_UPDATE = 1 << 30
+
+function wrap(hash: Hasher): Hasher {
+  return {
+    update(bytes) {
+      for (let start = 0; start < bytes.length; start += LONGEST_UPDATE) {
+        hash.update(bytes.length > LONGEST_UPDATE ? bytes.subarray(start, start + LONGEST_UPDATE) : bytes)
+      }
+      return this
+    },
+    // A Buffer's `slice` and JSON are not those of a Uint8Array.
+    digest: () => new Uint8Array(hash.digest()),
+  }
+}
+
+/**
+ * Makes hashers of `size` bytes, or is undefined unless the host's hash of no bytes, at `testSize`, ends in
+ * `testEnd`. Some hosts lack SHAKE, or ignore the size.
+ */
+function hostHash(
+  algorithm: string,
+  testSize: number,
+  testEnd: number,
+): ((size: number) => Hasher) | undefined {
+  try {
+    const crypto = (globalThis as Host).process?.getBuiltinModule?.('node:crypto') as HostCrypto
+    const create = (size: number): Hasher => wrap(crypto.createHash(algorithm, { outputLength: size }))
+    const answer = create(testSize).digest()
+    return answer.length === testSize && answer[testSize - 1] === testEnd ? create : undefined
+  } catch {
+    return undefined
+  }
 }

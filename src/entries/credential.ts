@@ -13,12 +13,11 @@ export {
   type HolderKeys,
   type HolderSigner,
 } from '../credential/holder.js'
-export { type Inspection, inspect } from '../credential/inspect.js'
 export { type IssueOptions, issue } from '../credential/issue.js'
 export { type IssuerKeys, keyId } from '../credential/issuer-keys.js'
 export { type PresentOptions, present } from '../credential/present.js'
 export { type FieldPreview, type Preview, preview } from '../credential/preview.js'
-export { type CredentialContent, readCredential } from '../credential/read.js'
+export { type CredentialContent, type Inspection, inspect, readCredential } from '../credential/read.js'
 export type { Occasion, Request } from '../credential/request.js'
 export {
   type CheckedRevocationList,

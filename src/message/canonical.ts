@@ -1,13 +1,14 @@
 // Any value to its one canonical form. docs/spec/format.md is the specification.
+
 import { canonicalize as spell } from 'json-canonicalize'
 import { encodeBase64url } from '../encoding/base64.js'
 import { encodeUtf8, hasLoneSurrogate } from '../encoding/text.js'
 import { type ErrorCode, ZerokError } from '../errors.js'
+import { ownWork, rethrowIfOwn } from '../own-errors.js'
 import { type Builtin, inspectBuiltin, isPlain } from './builtins.js'
 import { MOST_CHARACTERS, MOST_DEPTH, MOST_VALUES } from './limits.js'
 import { Output, type Run } from './output.js'
 import { STAND_IN_MARK } from './stand-in.js'
-import { adviceFor, FORGOTTEN_AWAIT, isNodeStream } from './unread.js'
 
 /** Bytes, a string, plain JSON, or JSON with tags. */
 export type Kind = 'b' | 's' | 'j' | 'x'
@@ -26,6 +27,7 @@ export function canonicalForm(message: unknown, name: string): Canonical {
   try {
     return walk.formOf(message)
   } catch (error) {
+    rethrowIfOwn(error)
     if (error instanceof ZerokError) throw error
     // From a getter, a toJSON, a detached buffer or the engine. Its text could quote the message.
     throw Object.assign(walk.refusal('reading it threw an error'), { cause: error })
@@ -210,7 +212,9 @@ class Walk {
 
   private quoted(text: string): string {
     this.spend(text.length)
-    return spell(this.wellFormed(text))
+    this.wellFormed(text)
+    // An escape takes up to six characters, so a huge text can fail by its own fault: no string holds it.
+    return 6 * text.length < MOST_CHARACTERS ? ownWork(() => spell(text)) : spell(text)
   }
 
   private wellFormed(text: string): string {
@@ -245,4 +249,23 @@ class Walk {
 
 function formatStep(step: Step): string {
   return typeof step === 'string' && /^[a-z_$][\w$]*$/i.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`
+}
+
+// Objects whose content has yet to arrive. Each is refused as a message, with the step that was left out.
+
+const FORGOTTEN_AWAIT = 'it is a promise: await it first'
+
+/** A Node stream has properties of its own, but they are its state and not its bytes. */
+function isNodeStream(object: object): boolean {
+  return Symbol.asyncIterator in object && 'pipe' in object && typeof object.pipe === 'function'
+}
+
+/** What to do with a promise, a Blob, a File, a response or a stream. Undefined for any other object. */
+function adviceFor(object: object): string | undefined {
+  const has = (method: PropertyKey): boolean => typeof Reflect.get(object, method) === 'function'
+  if (has('then')) return FORGOTTEN_AWAIT
+  if (has('getReader') || has(Symbol.asyncIterator)) return 'it is a stream: pass await digestStream(stream)'
+  if (has('slice') && 'size' in object) return 'it is a Blob or File: pass await digestStream(file)'
+  if (has('arrayBuffer') && 'body' in object) return 'its body is a stream: pass await digestStream(body)'
+  return undefined
 }

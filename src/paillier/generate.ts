@@ -35,7 +35,7 @@ export class PrimePair {
   }
 }
 
-export function* searchFactors(bits: number): Steps<Factors> {
+function* searchFactors(bits: number): Steps<Factors> {
   const pair = new PrimePair(bits)
   for (;;) {
     const factors = pair.add(yield* searchPrime(pair.range.least, pair.range.most))

@@ -2,10 +2,13 @@
 //
 // A plaintext is Σ count_j·2^(width·j) mod n, with counts of either sign, so sums and multiples of ciphertexts
 // need no correction. Only decryption uses the header, to lift each slot to 0 or more.
+
+import { canonicalize } from 'json-canonicalize'
 import { type Fields, readCount } from '../arguments/values.js'
-import { encodeHeader } from '../encoding/header.js'
+import { encodeUtf8 } from '../encoding/text.js'
 import { unexpected, ZerokError } from '../errors.js'
 import { bitLength, mod } from '../math/integers.js'
+import { ownWork } from '../own-errors.js'
 import type { Group } from '../paillier/group.js'
 import { MOST_ITEMS } from './lists.js'
 
@@ -72,9 +75,9 @@ export class Layout {
     this.span = BigInt(added + subtracted) * (high - low)
   }
 
-  /** The header, as input to a hash. */
+  /** The header's values as RFC 8785 text, for a hash. */
   toBytes(): Uint8Array {
-    return encodeHeader(FIELDS.map((name) => this.header[name]))
+    return encodeUtf8(ownWork(() => canonicalize(FIELDS.map((name) => this.header[name]))))
   }
 
   /** The plaintext of up to `slots` counts. */

@@ -1,9 +1,8 @@
 // One long call, from its first step to its result, its first error or its abort.
-import { type Progress, readProgress } from '../arguments/progress.js'
+import { type Progress, readProgress, type Signal } from '../arguments/progress.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Steps } from '../turns.js'
 import { type Stoppable, schedulerForCall } from './scheduler.js'
-import { onAbort } from './signals.js'
 
 /** What a worker can do: a generator function whose input and output survive a structured clone. */
 export type Work<Input, Output> = (input: Input) => Steps<Output>
@@ -137,3 +136,34 @@ export function mayBeAbandoned<Result>(promise: Promise<Result>): Promise<Result
 }
 
 function* oneStep(): Steps<void> {}
+
+interface Listening {
+  listeners: Set<() => void>
+  callAll(): void
+}
+
+const listening = new WeakMap<Signal, Listening>()
+
+/**
+ * Calls `listener` when the signal aborts, and returns the way to stop listening. All calls on one signal share
+ * one event listener, since Node warns of a leak at the eleventh.
+ */
+function onAbort(signal: Signal, listener: () => void): () => void {
+  const { listeners, callAll } = listening.get(signal) ?? listenTo(signal)
+  listeners.add(listener)
+  return () => {
+    if (!listeners.delete(listener) || listeners.size > 0) return
+    listening.delete(signal)
+    signal.removeEventListener('abort', callAll)
+  }
+}
+
+function listenTo(signal: Signal): Listening {
+  const listeners = new Set<() => void>()
+  function callAll(): void {
+    for (const listener of [...listeners]) listener()
+  }
+  signal.addEventListener('abort', callAll)
+  listening.set(signal, { listeners, callAll })
+  return { listeners, callAll }
+}

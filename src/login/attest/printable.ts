@@ -11,14 +11,14 @@ export type Bytes = Uint8Array & {
   toString(encoding?: 'hex' | 'base64' | 'base64url' | 'utf8' | 'utf-8', start?: number, end?: number): string
 }
 
-const asText = (bytes: Uint8Array): string => decodeUtf8(bytes) ?? new TextDecoder().decode(bytes)
+const toUtf8Text = (bytes: Uint8Array): string => decodeUtf8(bytes) ?? new TextDecoder().decode(bytes)
 
 const ENCODERS: Record<string, (bytes: Uint8Array) => string> = {
   hex: bytesToHex,
   base64: encodeBase64,
   base64url: encodeBase64url,
-  utf8: asText,
-  'utf-8': asText,
+  utf8: toUtf8Text,
+  'utf-8': toUtf8Text,
 }
 
 /**

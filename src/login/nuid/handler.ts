@@ -1,14 +1,16 @@
 // The four routes of NuID's Auth API.
+
 import { readOptions } from '../../arguments/options.js'
 import { type Fields, readCount, readRecord } from '../../arguments/values.js'
+import { isBytes } from '../../encoding/bytes.js'
+import { encodeUtf8, hasLoneSurrogate } from '../../encoding/text.js'
 import { unexpected, ZerokError } from '../../errors.js'
 import { EXPIRY } from '../expiry.js'
 import { readPart } from './fields.js'
-import { type Credential, NONCE, type Proof, type Verifiable } from './format.js'
+import { type Challenge, type Credential, NONCE, type Proof, type Verifiable } from './format.js'
 import { apiKeyTest, readBody, refuse, refuseLargeBody, reply } from './http.js'
 import type { Store } from './rows.js'
 import { Records } from './store.js'
-import { readJwtSecret, readSignedChallenge, signChallenge } from './tokens.js'
 import {
   credentialFromVerifiable,
   defaultChallengeFromCredential,
@@ -116,4 +118,38 @@ export function createAuthHandler(options: AuthHandlerOptions): AuthHandler {
       const isHostFault = error.code === 'BACKEND_UNAVAILABLE' || error.code === 'NO_RANDOMNESS'
       return refuse(isHostFault ? 503 : 400, error.code, error.message)
     })
+}
+
+// Challenges as JWTs. jose is imported on first use: it needs TextEncoder to load, and the six functions
+// of this entry point must load without one.
+
+/** RFC 7518 wants an HS256 key as long as the hash. */
+function readJwtSecret(secret: unknown): Uint8Array {
+  const key = typeof secret === 'string' && !hasLoneSurrogate(secret) ? encodeUtf8(secret) : secret
+  if (isBytes(key) && key.length >= 32) return new Uint8Array(key)
+  throw unexpected('jwtSecret', 'a string or Uint8Array of at least 32 bytes', secret)
+}
+
+async function signChallenge(challenge: Challenge, key: Uint8Array, seconds: number): Promise<string> {
+  const { SignJWT } = await import('jose/jwt/sign')
+  // Rounded up, so that a challenge never lasts less than promised.
+  const expiry = Math.ceil(Date.now() / 1000) + seconds
+  return new SignJWT(challenge)
+    .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
+    .setIssuedAt()
+    .setExpirationTime(expiry)
+    .sign(key)
+}
+
+async function readSignedChallenge(jwt: string, key: Uint8Array): Promise<Challenge> {
+  const { jwtVerify } = await import('jose/jwt/verify')
+  try {
+    return (await jwtVerify<Challenge>(jwt, key, { algorithms: ['HS256'], requiredClaims: ['exp'] })).payload
+  } catch (error) {
+    const code = String((error as { code?: unknown }).code)
+    if (code === 'ERR_JWT_EXPIRED') throw new ZerokError('EXPIRED', 'the challenge has expired')
+    // Any other error is the host's, such as a missing crypto.subtle.
+    if (!/^ERR_(JW|JOSE)/.test(code)) throw error
+    throw new ZerokError('UNKNOWN_CHALLENGE', 'the challenge is not a JWT signed with this jwtSecret')
+  }
 }

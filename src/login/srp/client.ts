@@ -1,5 +1,7 @@
 import { readRecord } from '../../arguments/values.js'
+import { bytesToHex, isBytes } from '../../encoding/bytes.js'
 import type { ZerokError } from '../../errors.js'
+import { randomBytes } from '../../math/random.js'
 import { pinMembers } from '../proxies.js'
 import { clientProofs, type Proofs, passwordKey, publicKey } from './engine.js'
 import {
@@ -12,6 +14,7 @@ import {
   outOfOrder,
   readAccount,
   readElement,
+  type VerifierRecord,
 } from './messages.js'
 import { type Exponent, type Options, readSecret, readSuite, type Suite } from './options.js'
 import { readIdentity, readPassword } from './text.js'
@@ -101,4 +104,15 @@ export class Client {
     this.#sessionKey = wire.write(K)
     return true
   }
+}
+
+/** The record that a server stores. It does not name its options: every login must be given the same. */
+export function generateVerifier(password: string, options: Options = {}): VerifierRecord {
+  const suite = readSuite(options)
+  const { wire, salt: salts } = suite.dialect
+  const { identity = bytesToHex(randomBytes(16)), salt: given = salts.draw(), normalize } = options
+  const salt = isBytes(given) ? salts.write(given) : given
+  const account = readAccount(suite, readIdentity(identity, normalize), salt, 'INVALID_ARGUMENT')
+  const x = passwordKey(suite, account, readPassword(password, normalize))
+  return { identity: account.identity, salt, verifier: wire.write(publicKey(suite, x).bytes) }
 }
