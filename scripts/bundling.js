@@ -18,10 +18,14 @@ export const replacing = (files) => ({
   },
 })
 
+/** CommonJS that gives a module's exports. If its default is a class, it gives that, with the rest attached. */
+export function requireWrapper(path, defaultIsClass) {
+  const value = defaultIsClass ? 'Object.assign(api.default, api)' : 'api'
+  return `const api = require('${path}')\nmodule.exports = ${value}\n`
+}
+
 /** What `require` gives in a bundle: the folder's ES module itself, so that `import` finds the same copy. */
 export function writeRequireWrappers(folder, exported) {
-  for (const [name, { defaultClass }] of Object.entries(exported)) {
-    const value = defaultClass ? 'Object.assign(api.default, api)' : 'api'
-    writeFileSync(`${folder}/${name}.cjs`, `const api = require('./${name}.js')\nmodule.exports = ${value}\n`)
-  }
+  for (const [name, { defaultClass }] of Object.entries(exported))
+    writeFileSync(`${folder}/${name}.cjs`, requireWrapper(`./${name}.js`, defaultClass))
 }

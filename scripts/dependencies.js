@@ -1,65 +1,70 @@
 // How dist/node/ reaches a dependency. It requires `#name`, which its package.json maps to the package that npm
 // installed, or to an inlined copy for a loader that cannot require an ES module. The choice is made for each
 // dependency, and not between two builds, so that no mix of loaders ever gets two copies of our own code.
-import { createRequire } from 'node:module'
-import { fileURLToPath } from 'node:url'
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { buildCommonJs } from './commonjs.js'
-import { writeLicences } from './licences.js'
 
 /** The export conditions of the loaders that can require an ES module: Node, bundlers, Bun and Deno. */
 const CAN_REQUIRE_MODULES = ['module-sync', 'module', 'bun', 'deno']
+
+/**
+ * noble's packages have no CommonJS, and Node refuses to require an ES module that the program is importing at
+ * that moment. So they are reached through the files of this folder, which require them on first use.
+ */
+const DEFERRED = './deferred/'
+const isDeferred = (name) => name.startsWith('@noble/')
 
 export const throughImportMap = {
   name: 'dependencies',
   setup({ onResolve }) {
     onResolve({ filter: /^[^.]/ }, ({ path, kind }) => {
       if (kind === 'entry-point' || path.startsWith('node:')) return undefined
-      // Only `poll serve` loads the router, and only in Node itself.
-      if (/^@?hono\b/.test(path)) return { path, external: true }
-      return { path: `#${path}`, external: true, sideEffects: false }
+      return { path: `${isDeferred(path) ? DEFERRED : '#'}${path}`, external: true, sideEffects: false }
     })
   },
 }
 
-/**
- * Each package costs a new process some milliseconds, and most calls need none. So its variable starts as a
- * stand-in, which loads the package at the first read and then gives way to it.
- */
-export function loadOnFirstUse(code) {
-  const edited = code.replace(
-    /^var (\w+) = (require\("#[^"]+"\));$/gm,
-    'var $1 = new Proxy({}, { get: (_, name) => ($1 = $2)[name] });',
+/** The dependencies among the paths that `throughImportMap` gave, if they start with `prefix`. */
+const namesAfter = (prefix, paths) =>
+  [...new Set(paths)].filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length))
+
+async function writeDeferred(name) {
+  const getters = Object.keys(await import(name)).map((each) => `  get ${each}() { return load().${each} },`)
+  const path = `dist/node/${DEFERRED}${name}`
+  mkdirSync(dirname(path), { recursive: true })
+  writeFileSync(
+    path,
+    `let loaded
+const load = () => (loaded ??= require('#${name}'))
+module.exports = {
+${getters.join('\n')}
+}
+`,
   )
-  const eager = edited.match(/^(var \w+ = [\w(]*)?require\("#.*/m)
-  if (eager)
-    throw new Error(`import only names from a dependency, or it loads with every process: ${eager[0]}`)
-  return edited
 }
 
-const isDependency = ({ path }) => path.startsWith('#')
-
-/** Builds the inlined copies, and gives the `imports` of dist/node/package.json. */
+/** Gives the `imports` of dist/node/package.json, and esbuild's account of the copies that it `inlined`. */
 export async function buildImportMap({ inputs }) {
-  const imported = Object.values(inputs).flatMap(({ imports }) => imports.filter(isDependency))
-  const names = [...new Set(imported.map(({ path }) => path.slice(1)))].sort()
+  const paths = Object.values(inputs).flatMap(({ imports }) => imports.map(({ path }) => path))
+  const deferred = namesAfter(DEFERRED, paths)
+  await Promise.all(deferred.map(writeDeferred))
+
+  const names = [...namesAfter('#', paths), ...deferred].sort()
   const fileOf = (name) => name.replace(/^@|\.js$/g, '').replaceAll('/', '-')
   const entryPoints = Object.fromEntries(names.map((name) => [fileOf(name), name]))
-  writeLicences(await buildCommonJs({ entryPoints, outdir: 'dist/node/inlined' }))
+  const inlined = await buildCommonJs({ entryPoints, outdir: 'dist/node/inlined' })
 
   const targetsOf = (name) => ({
     ...Object.fromEntries(CAN_REQUIRE_MODULES.map((condition) => [condition, name])),
     default: `./inlined/${fileOf(name)}.js`,
   })
-  return Object.fromEntries(names.map((name) => [`#${name}`, targetsOf(name)]))
+  return { imports: Object.fromEntries(names.map((name) => [`#${name}`, targetsOf(name)])), inlined }
 }
 
-const isOnlyModule = (name) =>
-  createRequire(import.meta.url).resolve(name) === fileURLToPath(import.meta.resolve(name))
-
 /**
- * What an entry point's ES module imports ahead of its CommonJS. Node refuses to require an ES module that the
- * program is importing at that moment, and this waits for it instead. The core's hashes are left out,
- * since they only stand in for Node's own.
+ * The deferred modules that an entry point's ES module imports ahead of its CommonJS, so that not even a call
+ * made at once finds one half loaded. The core's hashes are left out, since they only stand in for Node's own.
  */
 export function modulesToAwait(source, { inputs }) {
   const reached = new Set([source])
@@ -68,5 +73,5 @@ export function modulesToAwait(source, { inputs }) {
     for (const { path, kind } of inputs[file]?.imports ?? [])
       if (kind === 'import-statement') reached.add(path)
   }
-  return [...reached].filter((path) => isDependency({ path }) && isOnlyModule(path.slice(1))).sort()
+  return namesAfter(DEFERRED, reached).sort()
 }

@@ -7,8 +7,9 @@ function packageIn(folder) {
   return { name, license, text: readFileSync(`${folder}/${file}`, 'utf8').trim() }
 }
 
-function inlinedPackages({ outputs }) {
-  const folders = Object.values(outputs)
+function inlinedPackages(metafiles) {
+  const folders = metafiles
+    .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap(({ inputs }) => Object.entries(inputs))
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .flatMap(([path]) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? [])
@@ -17,7 +18,7 @@ function inlinedPackages({ outputs }) {
 
 /** A comment with the licence and the copyright lines of this project, and of each package in the bundle. */
 export function bannerOf(metafile) {
-  const lines = [packageIn('.'), ...inlinedPackages(metafile)].map(({ name, license, text }) => {
+  const lines = [packageIn('.'), ...inlinedPackages([metafile])].map(({ name, license, text }) => {
     const copyrights = text.match(/^Copyright .*/gm)
     if (!copyrights) throw new Error(`the licence of ${name} has no copyright line`)
     return ` * ${name} | ${license} | ${copyrights.join(', ')}`
@@ -25,7 +26,7 @@ export function bannerOf(metafile) {
   return ['/*!', ...lines, ' */'].join('\n')
 }
 
-export function writeLicences(metafile) {
-  const notices = inlinedPackages(metafile).map(({ name, text }) => `# ${name}\n\n${text}\n`)
+export function writeLicences(metafiles) {
+  const notices = inlinedPackages(metafiles).map(({ name, text }) => `# ${name}\n\n${text}\n`)
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n'))
 }

@@ -1,11 +1,11 @@
 // dist/node/: CommonJS, with ES modules that only re-export it, so that `import` and `require` share one copy of
 // the keys and the backend.
-import { appendFileSync, writeFileSync } from 'node:fs'
+import { renameSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { resolve } from 'node:path'
-import { replacing } from './bundling.js'
+import { replacing, requireWrapper } from './bundling.js'
 import { buildCommonJs } from './commonjs.js'
-import { buildImportMap, loadOnFirstUse, modulesToAwait, throughImportMap } from './dependencies.js'
+import { buildImportMap, modulesToAwait, throughImportMap } from './dependencies.js'
 
 const WORKER = 'zerok-wasm-worker'
 
@@ -22,23 +22,24 @@ const workerSource = (standalone) => `
     ? \`require(\${JSON.stringify(path)})\`
     : ${JSON.stringify(standalone)}`
 
-/** Gives what each entry point exports. */
+/** Gives what each entry point has `exported`, and what was `inlined`. */
 export async function buildForNode(entryPoints, { cli, worker, standaloneWorker }) {
   const plugins = [throughImportMap, replacing({ 'worker-source.ts': workerSource(standaloneWorker) })]
-  const build = (entryPoints) => buildCommonJs({ entryPoints, outdir: 'dist/node', plugins }, loadOnFirstUse)
+  const build = (entryPoints) => buildCommonJs({ entryPoints, outdir: 'dist/node', plugins })
   // A worker shares no state, and built with the rest it would split them into more files to load.
   const [main, apart] = await Promise.all([build({ ...entryPoints, cli }), build({ [WORKER]: worker })])
 
-  const imports = await buildImportMap({ inputs: { ...main.inputs, ...apart.inputs } })
+  const { imports, inlined } = await buildImportMap({ inputs: { ...main.inputs, ...apart.inputs } })
   const manifest = { type: 'commonjs', sideEffects: false, imports, browser: buildDetours(entryPoints) }
   writeFileSync('dist/node/package.json', `${JSON.stringify(manifest, null, 2)}\n`)
 
-  return Object.fromEntries(
+  const exported = Object.fromEntries(
     Object.entries(entryPoints).map(([name, source]) => [
       name,
       finishEntryPoint(name, modulesToAwait(source, main)),
     ]),
   )
+  return { exported, inlined }
 }
 
 /**
@@ -63,13 +64,14 @@ function finishEntryPoint(name, awaited) {
   const hasDefault = 'default' in api
   const defaultIsClass = isClass(api.default)
   if (defaultIsClass) {
-    appendFileSync(path, 'module.exports = Object.assign(module.exports.default, module.exports);\n')
+    renameSync(path, `dist/node/${name}-exports.js`)
+    writeFileSync(path, requireWrapper(`./${name}-exports.js`, true))
   }
   // Bun takes a CommonJS file's own `default` for the whole of it, so such exports cross without that mark.
   const bridge = hasDefault && !defaultIsClass ? `${name}-exports.js` : undefined
   if (bridge) writeFileSync(`dist/node/${bridge}`, `module.exports = { ...require('./${name}.js') }\n`)
   const lines = [
-    ...awaited.map((each) => `import '${each}'`),
+    ...awaited.map((each) => `import '#${each}'`),
     `import api from './${bridge ?? `${name}.js`}'`,
     `export const { ${named.join(', ')} } = api`,
   ]

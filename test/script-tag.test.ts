@@ -1,5 +1,6 @@
-// The minified script is held to the source's answers on the whole API.
+// The minified scripts are held to the source's answers on all that they offer.
 import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { runInNewContext } from 'node:vm'
 import { expect, test } from 'vitest'
 import OldZerok from 'zerok'
@@ -12,11 +13,67 @@ import proofs from './fixtures/proofs-v1.json' with { type: 'json' }
 import { inProject } from './run.js'
 import { SLOW } from './support.js'
 
-const script = readFileSync(inProject('dist/zerok.min.js'), 'utf8')
-const load = () => runInNewContext(`${script}; Zerok`, { crypto, setTimeout, console: { warn() {} } })
+const [CORE, FULL] = ['dist/zerok.core.min.js', 'dist/zerok.min.js']
 
-test('the global is the class, with every export, paillier, credential, poll and createPool', () => {
-  const Zerok = load()
+function load(path, globals) {
+  const script = readFileSync(inProject(path), 'utf8')
+  return runInNewContext(`${script}; Zerok`, { crypto, setTimeout, console: { warn() {} }, ...globals })
+}
+
+test.each([CORE, FULL])('the package exports %s', (path) => {
+  expect(createRequire(import.meta.url).resolve(`zerok-wasm/${path}`)).toBe(inProject(path))
+})
+
+test("the small script's global is the class alone", () => {
+  const Zerok = load(CORE)
+  expect(Object.keys(Zerok)).toEqual([])
+  expect(Object.getOwnPropertyNames(Zerok.prototype)).toEqual(
+    Object.getOwnPropertyNames(main.Zerok.prototype),
+  )
+})
+
+function classTour(Zerok) {
+  const zerok = new Zerok({ privateKey: certificates.privateKey })
+  const { publicKey } = zerok.keypair
+  const [message, context] = [{ note: 'two\nlines', seen: new Map([[1n, new Date(0)]]) }, 'tour']
+  const certificate = zerok.proof(message, { hidden: true, context })
+  const options = { context, opening: zerok.opening(certificate, { context }) }
+  return {
+    keypair: JSON.stringify(zerok.keypair),
+    own: [message, 'other'].map((each) => zerok.verify(each, certificate, options)),
+    bySource: main.verify(message, certificate, JSON.stringify(publicKey), options),
+    decrypted: zerok.decrypt(zerok.proof('short')).message,
+    stored: certificates.certificates.map((each) =>
+      new Zerok().verifySecret(each.certificate, publicKey, each.options),
+    ),
+  }
+}
+
+test.for([
+  ['WebAssembly', {}],
+  ['bigint', { WebAssembly: undefined }],
+])('the small script answers as the source does, on %s', SLOW, ([, globals]) => {
+  const answers = classTour(load(CORE, globals))
+  expect(answers).toMatchObject({ own: [true, false], bySource: true, decrypted: 'short' })
+  expect(answers).toEqual(classTour(main.Zerok))
+})
+
+test('the small script makes keys, on the kernel', async () => {
+  let instances = 0
+  class Instance extends WebAssembly.Instance {
+    number = ++instances
+  }
+  const Zerok = load(CORE, { WebAssembly: Object.create(WebAssembly, { Instance: { value: Instance } }) })
+  const zerok = await Zerok.create(512)
+  const certificate = zerok.proof('hello')
+  expect(zerok.verify('hello', certificate)).toBe(true)
+  zerok.newKey()
+  expect(zerok.verify('hello', certificate)).toBe(false)
+  expect(instances).toBeGreaterThan(0)
+})
+
+test("the full script's global also has every export, paillier, credential, poll and createPool", () => {
+  const Zerok = load(FULL)
   expect([Zerok.Zerok, Zerok.default]).toEqual([Zerok, Zerok])
   expect(Object.keys(Zerok).sort()).toEqual(
     [...Object.keys(main), 'paillier', 'credential', 'poll', 'createPool'].sort(),
@@ -84,7 +141,7 @@ async function tour(api, math, backend) {
   return JSON.stringify(results, (_, value) => (typeof value === 'bigint' ? `${value}` : value), 1)
 }
 
-test.each(['wasm', 'bigint'])('it answers as the source does, on %s', SLOW, async (backend) => {
-  const Zerok = load()
+test.each(['wasm', 'bigint'])('the full script answers as the source does, on %s', SLOW, async (backend) => {
+  const Zerok = load(FULL)
   expect(await tour(Zerok, Zerok.paillier, backend)).toBe(await tour(main, paillier, backend))
 })

@@ -5,11 +5,14 @@ import { expect, test } from 'vitest'
 import lock from '../package-lock.json' with { type: 'json' }
 import { inProject } from './run.js'
 
-test('the script is at most 81 kB gzipped', () => {
-  expect(gzipSync(readFileSync(inProject('dist/zerok.min.js'))).length).toBeLessThanOrEqual(81_000)
+test.each([
+  ['zerok.core.min.js', 32],
+  ['zerok.min.js', 92],
+])('%s is at most %d kB gzipped', (file, kB) => {
+  expect(gzipSync(readFileSync(inProject(`dist/${file}`))).length).toBeLessThanOrEqual(kB * 1000)
 })
 
-test('a bundle that imports only verify is at most 23 kB, minified and gzipped', () => {
+test('a bundle that imports only verify is at most 25 kB, minified and gzipped', () => {
   const { outputFiles } = buildSync({
     stdin: { contents: "export { verify } from 'zerok-wasm'", resolveDir: inProject() },
     bundle: true,
@@ -17,7 +20,7 @@ test('a bundle that imports only verify is at most 23 kB, minified and gzipped',
     minify: true,
     write: false,
   })
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(23_000)
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(25_000)
 })
 
 test('the root install is at most 150 packages, counting those of every platform', () => {

@@ -1,4 +1,4 @@
-// The script tag's entry point: the global `Zerok`, shaped like the result of require('zerok-wasm').
+// The full script's entry point: the global `Zerok`, shaped like the result of require('zerok-wasm').
 import { openPool } from '../pool/pool.js'
 import { servePool } from '../pool/worker.js'
 import * as credential from './credential.js'

@@ -4,16 +4,22 @@ import { publicKey, zerok } from '../keys.js'
 import { codeBlocks } from '../run.js'
 import { projectFiles, useBrowser, useServer } from './support.js'
 
-// Verifies Node's certificate, and makes one for Node.
+const fromNode = JSON.stringify([zerok.proof(new Map([['from', 'Node']])), publicKey])
+
+// Each verifies Node's certificate, and makes one for Node.
+const smallExchange = `
+  Zerok.create(2048).then((zerok) => ({
+    verdicts: ['Node', 'elsewhere'].map((from) => zerok.verify(new Map([['from', from]]), ...${fromNode})),
+    forNode: JSON.stringify([zerok.proof('from the browser'), zerok.keypair.publicKey]),
+  }))`
 const exchange = `
   async function exchange() {
     const zerok = await Zerok.create(2048)
     const message = await Zerok.digestStream(new Blob(['from the browser']))
     const { publicKey, privateKey } = zerok.keypair
-    const fromNode = ${JSON.stringify([zerok.proof(new Map([['from', 'Node']])), publicKey])}
     return {
       backend: Zerok.backend(),
-      verdicts: ['Node', 'elsewhere'].map((from) => Zerok.verify(new Map([['from', from]]), ...fromNode)),
+      verdicts: ['Node', 'elsewhere'].map((from) => Zerok.verify(new Map([['from', from]]), ...${fromNode})),
       decimal: Zerok.paillier.decryptNumber(Zerok.paillier.encryptNumber(-1.5, publicKey), privateKey),
       forNode: JSON.stringify([zerok.proof(message), publicKey]),
     }
@@ -21,8 +27,11 @@ const exchange = `
 
 // The page's own scripts do the work, since code that the driver injects is exempt from its policy.
 const urlOf = useServer({
-  ...projectFiles('dist/zerok.min.js'),
+  ...projectFiles('dist/zerok.core.min.js', 'dist/zerok.min.js'),
   '/page.html': '<!doctype html><script src="/dist/zerok.min.js"></script><script src="/page.js"></script>',
+  '/small.html':
+    '<!doctype html><script src="/dist/zerok.core.min.js"></script><script src="/small.js"></script>',
+  '/small.js': `globalThis.result = ${smallExchange}`,
   '/readme.html': codeBlocks('README.md', 'html')[0],
   '/page.js': `${exchange}; globalThis.result = exchange()`,
   '/worker.js': `importScripts('/dist/zerok.min.js'); ${exchange}; exchange().then(postMessage)`,
@@ -49,6 +58,13 @@ test('and between Node and a Worker', async () => {
     Object.assign(new Worker('/worker.js'), { onmessage: ({ data }) => resolve(data), onerror: reject })
   })`)
   expectExchange(result, 'wasm')
+})
+
+test.each(['', "?csp=script-src 'self'"])('and between Node and the small script %s', async (query) => {
+  const page = await open(urlOf(`/small.html${query}`))
+  const { verdicts, forNode } = await page.evaluate('result')
+  expect(verdicts).toEqual([true, false])
+  expect(verify('from the browser', ...JSON.parse(forNode))).toBe(true)
 })
 
 test("an iframe's bytes and Map are the page's own, and a DOM node is refused", async () => {

@@ -72,7 +72,7 @@ test('the logins add nothing to a bundle of the main entry point', () => {
   expect(outputFiles[0].text).not.toMatch(/SCRAM|rfc5054|knizk|Noise_IK|WebAssembly\.compile/)
 })
 
-test.each(['zerok.min.js', 'pool-worker.js'])(
+test.each(['zerok.core.min.js', 'zerok.min.js', 'pool-worker.js'])(
   '%s opens with the copyright line of each package in it',
   (file) => {
     const [banner] = installed(`zerok-wasm/dist/${file}`).match(/^\/\*!.*?\*\//s)

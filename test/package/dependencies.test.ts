@@ -1,9 +1,9 @@
 // Node must run the dependencies that npm installed, or an update of one would mend nothing.
 import { spawnSync } from 'node:child_process'
-import { cpSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { beforeAll, expect, test } from 'vitest'
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { publicKey, zerok } from '../keys.js'
 import { output, printedBy, scratchFolder } from '../run.js'
@@ -27,6 +27,7 @@ beforeAll(() => {
 
 const run = (script, type = 'commonjs', NODE_OPTIONS = '') =>
   printedBy(script, type, { cwd: edited, env: { NODE_OPTIONS } })
+const running = (names) => names.map((name) => `main runs ${name}`)
 
 const LOADERS = [
   ['commonjs', (name) => `require('${name}')`],
@@ -41,7 +42,7 @@ test('the packages that the build imports are exactly the dependencies', () => {
 test('each is the installed file', () => {
   const script = `const ours = require('node:module').createRequire(require.resolve('zerok-wasm'))
     for (const name of ${JSON.stringify(modules)}) ours('#' + name)`
-  expect(run(script).sort()).toEqual(modules.map((name) => `main runs ${name}`).sort())
+  expect(run(script).sort()).toEqual(running(modules).sort())
 })
 
 test.each(LOADERS)('an edit under node_modules takes effect, as %s', (type, load) => {
@@ -78,13 +79,46 @@ test('an override takes effect', () => {
   expect(printedBy(script, 'commonjs', { cwd: overridden })).toEqual(['the override ran'])
 })
 
-test.each(LOADERS)('a first verify loads no package, as %s', (type, load) => {
+const CORE = ['bigint-mod-arith', 'json-canonicalize']
+
+test.each(LOADERS)('a first verify loads two packages, and none of noble, as %s', (type, load) => {
   const stored = JSON.stringify([zerok.proof('stored'), publicKey])
-  expect(run(`console.log(${load('zerok-wasm')}.verify('stored', ...${stored}))`, type)).toEqual(['true'])
+  const printed = run(`console.log(${load('zerok-wasm')}.verify('stored', ...${stored}))`, type)
+  expect(printed.sort()).toEqual([...running(CORE), 'true'])
 })
 
+test("on a host with no hashes of its own, it takes the installed noble's", () => {
+  const stored = JSON.stringify([zerok.proof('stored'), publicKey])
+  const script = `require('node:crypto').createHash = undefined
+    console.log(require('zerok-wasm').verify('stored', ...${stored}))`
+  expect(run(script)).toEqual(expect.arrayContaining(['main runs @noble/hashes/sha3.js', 'true']))
+})
+
+test.each(CORE.flatMap((name) => LOADERS.map((loader) => [name, ...loader])))(
+  "without %s, the loader's own error comes before any verdict, as %s",
+  (name, type, load) => {
+    const folder = join(edited, 'node_modules', name)
+    renameSync(folder, `${folder}-away`)
+    onTestFinished(() => renameSync(`${folder}-away`, folder))
+    const script = `try { ${load('zerok-wasm')} } catch ({ code, message }) { console.log(code, message) }`
+    expect(run(script, type)[0]).toMatch(new RegExp(`MODULE_NOT_FOUND Cannot find .*${name}`))
+  },
+)
+
 test('zerok-wasm/poll imports ahead the ES module that its calls need', () => {
-  expect(run("await import('zerok-wasm/poll')", 'module')).toEqual(['main runs @noble/hashes/utils.js'])
+  expect(run("await import('zerok-wasm/poll')", 'module')).toContain('main runs @noble/hashes/utils.js')
+})
+
+test("the site's router loads with no entry point, and with no other command", () => {
+  expect(modules).toContain('hono')
+  const commands = [['--help'], ['poll', '--help']].map((args) =>
+    output(process.execPath, [`${NODE_BUILD}/cli.js`, ...args], { cwd: edited }),
+  )
+  const loaded = run(`for (const name of ${JSON.stringify(entryPoints)}) await import(name)`, 'module')
+  for (const printed of [...commands, loaded.join()]) {
+    expect(printed).toContain('main runs')
+    expect(printed).not.toMatch(/runs @?hono/)
+  }
 })
 
 test('a loader that cannot require an ES module gets the inlined copies', () => {
@@ -93,8 +127,12 @@ test('a loader that cannot require an ES module gets the inlined copies', () => 
   expect(run(script, 'commonjs', '--no-experimental-require-module')).toEqual(['344'])
 })
 
-test.each(entryPoints)('%s loads quietly while the program imports the same packages', (name) => {
-  const input = `await Promise.all(${JSON.stringify([name, ...modules])}.map((each) => import(each)))`
-  const result = spawnSync(process.execPath, ['--input-type=module'], { cwd: app, input, encoding: 'utf8' })
-  expect(result).toMatchObject({ status: 0, stdout: '', stderr: '' })
+describe.each(['import', 'require'])('by %s', (how) => {
+  test.each(entryPoints)('%s loads quietly while the program imports the same packages', (name) => {
+    writeFileSync(join(app, 'requires.cjs'), `require('${name}')`)
+    const names = [how === 'import' ? name : './requires.cjs', ...modules]
+    const input = `await Promise.all(${JSON.stringify(names)}.map((each) => import(each)))`
+    const result = spawnSync(process.execPath, ['--input-type=module'], { cwd: app, input, encoding: 'utf8' })
+    expect(result).toMatchObject({ status: 0, stdout: '', stderr: '' })
+  })
 })

@@ -64,8 +64,8 @@ test("inside someone's Worker, no listener is added", () => {
   expectPrinted(script, 'true,0,undefined')
 })
 
-test('the script in the tarball is the committed one', () => {
-  const script = (folder) => readFileSync(join(folder, 'dist/zerok.min.js'), 'utf8')
+test.each(['zerok.core.min.js', 'zerok.min.js'])('%s in the tarball is the committed one', (file) => {
+  const script = (folder) => readFileSync(join(folder, 'dist', file), 'utf8')
   expect(script(join(app, 'node_modules/zerok-wasm'))).toBe(script(inProject()))
 })
 

@@ -71,11 +71,14 @@ test('entry points share the keys and the backend', () => {
 
 test('the tarball holds only what users need', () => {
   const needed =
-    /^(package\.json|(README|SECURITY)\.md|LICENSE|examples\/demo\/.*|docs\/.*\.(md|svg|png)|dist\/.*\.([cm]?js|d\.m?ts|json|txt)|dist\/workerd\/kernel\.wasm)$/
+    /^(package\.json|(README|SECURITY)\.md|LICENSE|examples\/demo\/.*|docs\/.*\.(md|svg|png)|dist\/.*\.([cm]?js|d\.m?ts|json|txt)|dist\/workerd\/[\w-]+\.wasm|dist\/site\/.*\.(html|css|svg))$/
   expect(files.filter((path) => !needed.test(path))).toEqual([])
-  expect(files).toContain('dist/zerok.min.js')
+  expect(files.filter((path) => /^dist\/(esm|node\/types)\/(cli|site)\//.test(path))).toEqual([])
+  const exported = Object.values(manifest.exports).filter((target) => typeof target === 'string')
+  expect(files.map((path) => `./${path}`)).toEqual(expect.arrayContaining(exported))
   expect(JSON.parse(readFileSync(join(app, 'node_modules/zerok-wasm/package.json'))).sideEffects).toEqual([
     './dist/pool-worker.js',
+    './dist/zerok.core.min.js',
     './dist/zerok.min.js',
   ])
 })
@@ -87,9 +90,8 @@ test('publint and @arethetypeswrong/cli pass', async () => {
   expect(messages.map(({ code, args }) => [code, args.field])).toEqual([
     ['NESTED_PACKAGE_JSON_FIELD_IGNORED', 'imports'],
   ])
-  expect(output(tool('attw'), [tarball, '--exclude-entrypoints', 'pool-worker.js'])).toMatch(
-    /No problems found/,
-  )
+  const typed = entryPoints.map((name) => name.replace('zerok-wasm', '.'))
+  expect(output(tool('attw'), [tarball, '--entrypoints', ...typed])).toMatch(/No problems found/)
 })
 
 test.each([

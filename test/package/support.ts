@@ -8,7 +8,7 @@ export const { app, tarball, files } = inject('installed')
 export const tool = (name) => inProject(`test/package/node_modules/.bin/${name}`)
 
 export const entryPoints = Object.keys(manifest.exports)
-  .filter((path) => !/\.js(on)?$/.test(path))
+  .filter((path) => !/\.\w+$/.test(path))
   .map((path) => `zerok-wasm${path.slice(1)}`)
 
 /** One ES2020 script, from code that imports the installed package. */

@@ -1,1 +1,0 @@
-export { parseJson } from '../message/strict-json.js'
