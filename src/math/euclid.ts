@@ -1,6 +1,7 @@
 // Euclid's algorithm and its relatives. Their time depends on their input, so a secret must be blinded first.
 import { modInv } from 'bigint-mod-arith'
 import { ZerokError } from '../errors.js'
+import { ownWork } from '../own-errors.js'
 import { bitLength, mod } from './integers.js'
 
 /** (a, b) becomes (A·a + B·b, C·a + D·b). */
@@ -71,10 +72,10 @@ export function invert(x: bigint, n: bigint): bigint {
 /** The same by plain Euclid, for a key's set-up. Lehmer's method is faster only once it has run a few times. */
 export function invertOnce(x: bigint, n: bigint): bigint {
   try {
-    return modInv(x, n)
-  } catch {
-    // The package's own error quotes both numbers.
-    throw notInvertible()
+    return ownWork(() => modInv(x, n))
+  } catch (error) {
+    // Where there is no inverse, the package's own error quotes both numbers.
+    throw inverseOf(x, n) === undefined ? notInvertible() : error
   }
 }
 

@@ -1,8 +1,9 @@
 // BigInt helpers. None of them is constant-time.
 import { abs as absolute } from 'bigint-mod-arith'
+import { ownWork } from '../own-errors.js'
 
 export function abs(x: bigint): bigint {
-  return absolute(x) as bigint
+  return ownWork(() => absolute(x) as bigint)
 }
 
 /** x mod n in [0, n), for n > 0. Written here so that a first `verify` loads no package. */
