@@ -1,14 +1,16 @@
-// A check answers true or false, and never throws.
+// A check answers true or false, whatever its input. Only an error of our own passes through.
 import { type ErrorCode, ZerokError } from '../errors.js'
+import { rethrowIfOwn } from '../own-errors.js'
 
 /** A verdict, with a stable code and a sentence if it is no. */
 export type Explanation = { valid: true } | { valid: false; code: ErrorCode; reason: string }
 
-/** A check's answer: false for whatever goes wrong. */
+/** A check's answer: false for whatever is wrong with the input. */
 export function orFalse(check: () => boolean): boolean {
   try {
     return check()
-  } catch {
+  } catch (error) {
+    rethrowIfOwn(error)
     return false
   }
 }
@@ -19,6 +21,7 @@ export function explained(check: () => void): Explanation {
     check()
     return { valid: true }
   } catch (error) {
+    rethrowIfOwn(error)
     if (orFalse(() => error instanceof ZerokError)) {
       const { code, message } = error as ZerokError
       return { valid: false, code, reason: message }
@@ -34,7 +37,8 @@ export function orAllFalse(items: unknown, check: (items: readonly unknown[]) =>
     if (!Array.isArray(items)) return [false]
     count = items.length
     return check(items)
-  } catch {
+  } catch (error) {
+    rethrowIfOwn(error)
     return new Array<boolean>(count).fill(false)
   }
 }
