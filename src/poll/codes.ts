@@ -1,11 +1,15 @@
 // Invitation codes: a secret, and then the start of the poll's digest.
 import { bytesToInteger, concatBytes, equalBytes, integerToBytes } from '../encoding/bytes.js'
 import { hash } from '../encoding/hash.js'
+import { hexToBytes } from '../encoding/hex.js'
+import { decodeUtf8 } from '../encoding/text.js'
 import { unexpected, ZerokError } from '../errors.js'
 
 export const SECRET_BYTES = 16
 const DIGEST_BYTES = 16
-/** Leaves room for any white space that a mail program adds. */
+/** In characters: with a secret, and without. */
+const LENGTHS = [52, 26]
+/** Leaves room for a link, and for what a mail program adds. */
 const LONGEST_CODE = 1024
 
 /** RFC 4648's base 32. */
@@ -39,19 +43,48 @@ function decodeCode(code: unknown): Uint8Array {
   if (typeof code !== 'string' || code.length > LONGEST_CODE) {
     throw unexpected('the code', 'the text of an invitation code', code, 'INVALID_CODE')
   }
-  const text = code.replace(/\s/g, '')
-  if (/[^a-zA-Z2-7]/.test(text))
-    throw invalidCode('it may have only the letters A to Z and the digits 2 to 7')
-  if (text.length !== 52 && text.length !== 26) {
+  const text = codeIn(code)
+  if (/[^A-Z2-7]/.test(text)) throw invalidCode('it may have only the letters A to Z and the digits 2 to 7')
+  if (!LENGTHS.includes(text.length)) {
+    if (/:\/\/[^#]*#?\W*$/.test(unescaped(code)))
+      throw invalidCode('it is a link whose end, behind the #, is missing')
     throw invalidCode(`it has ${text.length} characters, and needs 52, or 26 in a poll for anyone`)
   }
-  const value = [...text.toUpperCase()].reduce(
-    (all, digit) => 32n * all + BigInt(ALPHABET.indexOf(digit)),
-    0n,
-  )
+  const value = [...text].reduce((all, digit) => 32n * all + BigInt(ALPHABET.indexOf(digit)), 0n)
   const spareBits = (5 * text.length) % 8
   if (BigInt.asUintN(spareBits, value) > 0n) throw invalidCode('its last character is mistyped')
   return integerToBytes(value >> BigInt(spareBits), (5 * text.length) >> 3)
+}
+
+/** Digits that no code has, and Cyrillic and Greek capitals, each above the letter that it looks like. */
+const LOOKALIKES = '018АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ'
+const LOOKED_LIKE = 'OIBABEKMHOPCTXABEZHIKMNOPTYX'
+
+/**
+ * The code in what a person typed or pasted: with spaces or punctuation, in a sentence, or in a link. A wrong guess
+ * costs nothing, since a code is checked against the poll's digest and its roster.
+ */
+export function codeIn(given: string): string {
+  const text = unescaped(given)
+    .normalize('NFKD')
+    .replace(/[\p{Cf}\p{M}]/gu, '')
+    .toUpperCase()
+    .replace(/./g, (character) => LOOKED_LIKE[LOOKALIKES.indexOf(character)] ?? character)
+  const wordsOf = (part: string): string[] => part.match(/[\p{L}\p{N}]+/gu) ?? []
+  // A mail program may add a query even behind the #.
+  const [end] = text.slice(text.lastIndexOf('#') + 1).split(/[?&]/)
+  const joined = wordsOf(end).join('')
+  const whole = [...new Set(wordsOf(text).filter((word) => word.length === LENGTHS[0]))]
+  if (whole.length === 1) return whole[0]
+  if (LENGTHS.includes(joined.length)) return joined
+  const short = [...new Set(wordsOf(text).filter((word) => word.length === LENGTHS[1]))]
+  return whole.length === 0 && short.length === 1 ? short[0] : joined
+}
+
+/** A link that a mail filter has wrapped in its own is escaped twice. */
+function unescaped(text: string): string {
+  const decode = (run: string): string => decodeUtf8(hexToBytes(run.replaceAll('%', ''))) ?? run
+  return text.replace(/%(25)+(?=[\da-f]{2})/gi, '%').replace(/(%[\da-f]{2})+/gi, decode)
 }
 
 export function invalidCode(cause: string): ZerokError {
