@@ -140,6 +140,7 @@ describe('a hint never names an opposite', () => {
     ['noneOf', 'oneOf'],
     ['none_of', 'oneOf'],
     ['noneof', 'oneOf'],
+    ['maximum', 'minimum'],
     ['oneOf', 'noneOf'],
     ['maxResponses', 'minResponses'],
     ['minResponses', 'maxResponses'],
@@ -164,7 +165,7 @@ describe('a hint never names an opposite', () => {
   test.each(['notHidden', 'unhidden', 'isNotHidden', 'noContext', 'skip_context'])(
     '%s is still refused where other names are ignored',
     (name) => {
-      const refusal = coded('INVALID_ARGUMENT', /: no option has that meaning/)
+      const refusal = coded('INVALID_ARGUMENT', /if you meant the opposite, leave it out/)
       expect(() => zerok.proof(7, { [name]: true })).toThrow(refusal)
       expect(() => new Zerok({ privateKey, [name]: true })).toThrow(refusal)
     },

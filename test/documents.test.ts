@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { readJson } from '../src/arguments/json.js'
-import { faultInJson } from '../src/arguments/json-syntax.js'
+import { scanJson } from '../src/arguments/json-syntax.js'
 import {
   explain,
   importPrivateKey,
@@ -121,10 +121,10 @@ describe('text that is not valid JSON', () => {
   test('is located behind any valid value, and within a long string', () => {
     fc.assert(
       fc.property(fc.json({ stringUnit: 'binary' }), (json) => {
-        expect(faultInJson(`[${json},]`)).toBe(json.length + 2)
+        expect(scanJson(`[${json},]`).at).toBe(json.length + 2)
       }),
       seeded(),
     )
-    expect(faultInJson(`"${'\\n'.repeat(100_000)}`)).toBe(200_001)
+    expect(scanJson(`"${'\\n'.repeat(100_000)}`).at).toBe(200_001)
   })
 })

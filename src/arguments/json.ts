@@ -3,7 +3,7 @@
 import { isBytes } from '../encoding/bytes.js'
 import { decodeUtf8 } from '../encoding/text.js'
 import { type ErrorCode, ZerokError } from '../errors.js'
-import { faultInJson } from './json-syntax.js'
+import { scanJson } from './json-syntax.js'
 import { type Fields, readRecord } from './values.js'
 
 /** JSON text, or its bytes in UTF-8, such as the Buffer that `readFileSync` gives. */
@@ -63,7 +63,7 @@ export function parseJsonText(
   try {
     return JSON.parse(leastQuoted ? quoteIntegers(json, leastQuoted) : json)
   } catch {
-    const fault = faultInJson(json)
+    const fault = scanJson(json).at
     const [cause, position] =
       fault < json.length
         ? ['the first fault is', text.length - text.trimStart().length + fault]

@@ -1,7 +1,7 @@
 // Option objects. A slip in a name must never switch protection off.
-import { unexpected, ZerokError } from '../errors.js'
-import { areOpposites, fold, isMisspelling } from './spelling.js'
-import { type Fields, readRecord } from './values.js'
+import { ZerokError } from '../errors.js'
+import { fold, isMisspelling, isPlainSlip } from './spelling.js'
+import { describeObject, type Fields, readRecord } from './values.js'
 
 export type Options = Fields
 
@@ -68,7 +68,7 @@ export function readStrictOptions(
   const given = readObject(options, what)
   for (const name in given) {
     if (names.includes(name)) continue
-    const near = names.filter((option) => isMisspelling(name, option) && !areOpposites(name, option))
+    const near = names.filter((option) => isPlainSlip(name, option))
     // `mix` is as near to `min` as to `max`.
     const meant = near.length === 1 ? near[0] : near.find((option) => fold(option) === fold(name))
     throw unknownName(name, what, meant ? `did you mean ${meant}?` : `expected only ${names.join(', ')}`)
@@ -80,7 +80,7 @@ export function readStrictOptions(
 function readObject(value: unknown, what: string): Options {
   const object = readRecord(value, what)
   if (/^(Map|Promise|URLSearchParams)$/.test(Object.prototype.toString.call(object).slice(8, -1))) {
-    throw unexpected(what, 'a plain object, not a Map, URLSearchParams or promise', value)
+    throw new ZerokError('INVALID_ARGUMENT', `${what} must be a plain object, got ${describeObject(value)}`)
   }
   return object
 }
@@ -95,8 +95,10 @@ function isMeantFor(name: string, option: string, { synonyms, parts }: Guard): b
   return isListed || isMisspelling(name, option) || fold(name).includes(fold(option))
 }
 
+/** A name such as `notHidden` is refused too, and a bare hint would turn its meaning round. */
 function hintFor(name: string, option: string, hint = `did you mean ${option}?`): string {
-  return areOpposites(name, option) ? 'no option has that meaning, so leave it out' : hint
+  const resembles = fold(name).includes(fold(option)) || isMisspelling(name, option)
+  return resembles && !isPlainSlip(name, option) ? `${hint} (if you meant the opposite, leave it out)` : hint
 }
 
 /** A long name is left out: it may be a secret that was passed in the wrong place. */

@@ -26,28 +26,11 @@ export function isMisspelling(given: string, name: string): boolean {
   return isWithin(fold(given), fold(name), name.length > 8 ? 2 : 1)
 }
 
-const NEGATING_WORDS = /^(no|not|non|none|never|without|skip|ignore|omit|except|exclude|disabled?|off)$/
-const NEGATING_PREFIXES = ['no', 'not', 'non', 'none', 'un', 'in', 'dis']
-/** Opposites that are spelt so much alike that one could pass for a slip. */
-const CONTRARIES = ['min max', 'includ exclud', 'import export', 'encrypt decrypt', 'encod decod']
-
-function hasNegatingWord(name: string): boolean {
-  return (name.match(/[A-Z]?[a-z]+|[A-Z]+/g) ?? []).some((word) => NEGATING_WORDS.test(word.toLowerCase()))
-}
-
-function negates(given: string, name: string): boolean {
+/**
+ * One slip, and not in the first letter. Only that is sure to mean `name`: `noneOf` is as near to `oneOf`, and
+ * `maximum` is two slips from `minimum`.
+ */
+export function isPlainSlip(given: string, name: string): boolean {
   const [a, b] = [fold(given), fold(name)]
-  const isPrefix = (prefix: string): boolean =>
-    a.startsWith(prefix) && !b.startsWith(prefix) && isWithin(a.slice(prefix.length), b, 1)
-  const isContrary = ([x, y]: string[]): boolean => a.includes(x) && !b.includes(x) && b.includes(y)
-  return (
-    (hasNegatingWord(given) && !hasNegatingWord(name)) ||
-    NEGATING_PREFIXES.some(isPrefix) ||
-    CONTRARIES.some((pair) => isContrary(pair.split(' ')))
-  )
-}
-
-/** Such as `noneOf` and `oneOf`. A hint from one to the other would turn a block list into an allow list. */
-export function areOpposites(a: string, b: string): boolean {
-  return fold(a) !== fold(b) && (negates(a, b) || negates(b, a))
+  return a[0] === b[0] && isWithin(a, b, 1)
 }

@@ -1,7 +1,7 @@
 // Readers of one value from a caller or a peer. Each takes the value, then its name for the error.
 import { isBytes } from '../encoding/bytes.js'
 import { hasLoneSurrogate } from '../encoding/text.js'
-import { type ErrorCode, isRecord, unexpected, ZerokError } from '../errors.js'
+import { describe, type ErrorCode, isRecord, unexpected, ZerokError } from '../errors.js'
 
 export type Fields = Record<string, unknown>
 
@@ -24,6 +24,21 @@ export function checkLength({ length }: { length: number }, name: string, length
 export function readRecord(value: unknown, name: string, code?: ErrorCode): Fields {
   if (!isRecord(value)) throw unexpected(name, 'an object', value, code)
   return value
+}
+
+/** For an error that asks for a plain object, where "got an object" would tell nothing. */
+export function describeObject(value: unknown): string {
+  if (!isRecord(value)) return describe(value)
+  return `an instance of ${Object.prototype.toString.call(value).slice(8, -1)}`
+}
+
+/** Checks that a caller's object, such as a store, has these methods. */
+export function checkMethods(value: unknown, name: string, expected: string, methods: string[]): void {
+  if (!isRecord(value)) throw unexpected(name, expected, value)
+  const missing = methods.find((method) => typeof value[method] !== 'function')
+  if (!missing) return
+  const cause = 'then' in value ? 'it is a promise: await it' : `it has no method ${missing}`
+  throw new ZerokError('INVALID_ARGUMENT', `${name} must be ${expected}, but ${cause}`)
 }
 
 /** Text that UTF-8 can hold. `code` is MALFORMED for what a peer sent. */
@@ -60,6 +75,12 @@ export function readList(list: unknown, name: string, { least = 0, most = Infini
 export function readCount(value: unknown, name: string, most: number): number {
   if (typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= most) return value
   throw unexpected(name, `a whole number from 1 to ${most}`, value)
+}
+
+/** Whether the double nearest to a numeral, such as `-12.50` or `1e21`, is written with the same digits. */
+export function fitsNumber(numeral: string): boolean {
+  const digitsOf = (text: string) => /[1-9](?:\d*[1-9])?/.exec(text.replace(/\.|e.*/gi, ''))?.[0]
+  return digitsOf(numeral) === digitsOf(String(Number(numeral)))
 }
 
 export function readChoice<T>(value: unknown, name: string, choices: readonly T[], code?: ErrorCode): T {

@@ -23,3 +23,12 @@ export function toDouble(x: bigint, power: number): number {
   const dropped = Math.max(0, bitLength(abs(x)) - 53, -1074 - power)
   return Number(shiftRounding(x, dropped)) * 2 ** (power + dropped)
 }
+
+/** The double nearest to numerator/denominator, for a denominator above 0. */
+export function quotientToDouble(numerator: bigint, denominator: bigint): number {
+  // 64 bits or more of the quotient, and a last one that is set if anything remains, round as it does.
+  const shift = bitLength(denominator) + 64
+  const scaled = numerator << BigInt(shift)
+  const rest = scaled % denominator
+  return toDouble(2n * (scaled / denominator) + BigInt(Math.sign(Number(rest))), -shift - 1)
+}

@@ -1,6 +1,6 @@
 // Checks a respondent's answers. An error names the question and never the value.
 import { asShown, isMisspelling } from '../arguments/spelling.js'
-import type { Fields } from '../arguments/values.js'
+import { describeObject, type Fields } from '../arguments/values.js'
 import { describe, isRecord, ZerokError } from '../errors.js'
 import { Scale } from './decimals.js'
 import type { Marks } from './question-circuit.js'
@@ -98,7 +98,7 @@ export function ownProperty(object: Fields, name: string): unknown {
 export function readAnswers(questions: readonly FullQuestion[], answers: unknown): Marks[] {
   if (!hasOnlyProperties(answers)) {
     const expected = 'a plain object, such as answersFromForm makes of a form'
-    throw new ZerokError('INVALID_ANSWER', `the answers must be ${expected}, got ${describe(answers)}`)
+    throw new ZerokError('INVALID_ANSWER', `the answers must be ${expected}, got ${describeObject(answers)}`)
   }
   // A slip in the name of an optional question would skip it.
   const names = questions.map(({ name }) => name)

@@ -1,34 +1,20 @@
 // Numbers as the decimals that people write, so that 0.3 is exactly three steps of 0.1.
-import { abs, bitLength } from '../math/integers.js'
-import { toDouble } from '../paillier/doubles.js'
+import { abs } from '../math/integers.js'
+import { quotientToDouble } from '../paillier/doubles.js'
 
-/** digits·10^power, with no zero at the end of `digits`. Zero has the power 0. */
-export interface Decimal {
+export { fitsNumber } from '../arguments/values.js'
+
+/** digits·10^power, with no zero at the end of `digits` unless it is 0. */
+interface Decimal {
   digits: bigint
   power: number
 }
 
-/** Requires text such as `-12.5` or `1.25e+21`. */
-export function parseDecimal(text: string): Decimal {
-  const [mantissa, exponent = '0'] = text.split(/e/i)
-  const [whole, fraction = ''] = mantissa.split('.')
-  const all = whole + fraction
-  if (!/[1-9]/.test(all)) return { digits: 0n, power: 0 }
-  const kept = all.replace(/0+$/, '')
-  return { digits: BigInt(kept), power: Number(exponent) + whole.length - kept.length }
-}
-
 /** The shortest decimal that reads as the finite x. */
-export function decimalOf(x: number): Decimal {
-  return parseDecimal(String(x))
-}
-
-/** Whether the number nearest to some decimal text is written with the same digits. */
-export function fitsNumber(text: string): boolean {
-  const x = Number(text)
-  if (!Number.isFinite(x)) return false
-  const [given, read] = [parseDecimal(text), decimalOf(x)]
-  return given.digits === read.digits && given.power === read.power
+function decimalOf(x: number): Decimal {
+  const [mantissa, exponent] = x.toExponential().split('e')
+  const [whole, fraction = ''] = mantissa.split('.')
+  return { digits: BigInt(whole + fraction), power: Number(exponent) - fraction.length }
 }
 
 /** The values from min to max in equal steps, as whole numbers of their last decimal place. */
@@ -76,12 +62,7 @@ export class Scale {
 
   /** The number nearest to units/divisor, for a divisor above 0. */
   divide(units: bigint, divisor: bigint): number {
-    const denominator = divisor * 10n ** BigInt(this.places)
-    // 64 bits or more of the quotient, and a last one that is set if anything remains, round as it does.
-    const shift = bitLength(denominator) + 64
-    const scaled = units << BigInt(shift)
-    const rest = scaled % denominator
-    return toDouble(2n * (scaled / denominator) + BigInt(Math.sign(Number(rest))), -shift - 1)
+    return quotientToDouble(units, divisor * 10n ** BigInt(this.places))
   }
 
   private unitsOf({ digits, power }: Decimal): bigint {

@@ -1,6 +1,7 @@
 // From what an HTML form sends, which is all text, to answers.
 import { readStrictOptions } from '../arguments/options.js'
-import { isRecord, unexpected } from '../errors.js'
+import { describeObject } from '../arguments/values.js'
+import { isRecord, ZerokError } from '../errors.js'
 import { forEachQuestion, hasOnlyProperties, marksOf, optionFor, WrongAnswer, wrongType } from './answers.js'
 import { loadPoll } from './document.js'
 import { readTypedNumber, type Separators, separatorsOf } from './typed-number.js'
@@ -54,8 +55,10 @@ function fieldsOf(form: unknown, names: string[]): Field[] {
     const likely = new Set(names.flatMap((name) => [name, `${name}[]`]))
     return [...likely].flatMap((name) => data.getAll(name).map((value): Field => [name, value]))
   }
-  if (!hasOnlyProperties(form))
-    throw unexpected('the form', 'a FormData, a URLSearchParams or a plain object', form)
+  if (!hasOnlyProperties(form)) {
+    const expected = 'a FormData, a URLSearchParams or a plain object'
+    throw new ZerokError('INVALID_ARGUMENT', `the form must be ${expected}, got ${describeObject(form)}`)
+  }
 
   function flatten(name: string, value: unknown, depth: number): Field[] {
     if (value === undefined || value === null) return []

@@ -1,7 +1,8 @@
 // A number as a person types it, in any country's digits and notation. Only one shape has two meanings: 1,234 or 1.234.
+import { fitsNumber } from '../arguments/values.js'
 import { unexpected } from '../errors.js'
 import { WrongAnswer } from './answers.js'
-import { fitsNumber, Scale } from './decimals.js'
+import { Scale } from './decimals.js'
 
 const LONGEST = 64
 

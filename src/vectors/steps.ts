@@ -1,7 +1,7 @@
 // From a number to its count of steps, and back.
 import { describe, ZerokError } from '../errors.js'
-import { abs, bitLength } from '../math/integers.js'
-import { splitDouble, toDouble } from '../paillier/doubles.js'
+import { abs } from '../math/integers.js'
+import { quotientToDouble, splitDouble } from '../paillier/doubles.js'
 import type { VectorHeader } from './layout.js'
 
 /** Each value as a count of steps. An error names a value's index, never the value. */
@@ -60,15 +60,11 @@ export function scaleBy(step: number): (count: bigint) => number {
   const [numerator, denominator] = fractionOf(step)
   const divisor = Number(denominator)
   const isExact = divisor < Infinity && BigInt(divisor) === denominator
-  const shift = bitLength(denominator) + 64
   return (count) => {
     if (abs(count) > 2n ** 53n) return Infinity
     const product = count * numerator
     // A division of two exact doubles rounds once.
     if (isExact && Number.isSafeInteger(Number(product))) return Number(product) / divisor
-    // 64 bits or more of the quotient, and a last one that is set if anything remains, round as it does.
-    const scaled = product << BigInt(shift)
-    const rest = scaled % denominator
-    return toDouble(2n * (scaled / denominator) + BigInt(Math.sign(Number(rest))), -shift - 1)
+    return quotientToDouble(product, denominator)
   }
 }

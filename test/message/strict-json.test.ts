@@ -61,7 +61,47 @@ test.each([
   ['```json\n1', 'backticks'],
   ['[\u00a01]', 'special kind of space'],
   ['[1 2]', 'comma expected'],
+  ['{"a" 1}', 'colon expected'],
+  ['{a: 1}', 'property name expected'],
+  ['{"a": }', 'value expected'],
+  ['{"a": [1]', 'close brace expected'],
+  ['[1', 'close bracket expected'],
+  ['{}\r\n\r{}', 'line 3, column 1: not JSON (end of file expected)'],
+  ['["C:\\Users"]', 'invalid escape character'],
+  ['["a\n"]', 'unexpected end of string'],
+  ['["a\t"]', 'invalid character'],
 ])('the slip in %j is named', (text, cause) => expect(() => parse(text)).toThrow(cause))
+
+test('text is refused exactly where JSON.parse refuses it', () => {
+  const pieces = fc.array(fc.constantFrom(...'{}[]:,"\\ -.e01\n', '"a"', 'null'), { maxLength: 7 })
+  const outcomeOf = (read, text) => {
+    try {
+      return read(text)
+    } catch (error) {
+      return error.code === 'MALFORMED' || read === JSON.parse ? 'refused' : error
+    }
+  }
+  fc.assert(
+    fc.property(pieces, (each) => {
+      const text = each.join('')
+      fc.pre(!/e-?\d{3}/.test(text))
+      expect(outcomeOf(parse, text)).toEqual(outcomeOf(JSON.parse, text))
+    }),
+    seeded(1000),
+  )
+})
+
+test('each number is told as it is written, with its path', () => {
+  const told = []
+  parseJson('{"a":[[],{"max":500.000,"b":"1"},-1e2],"c":7}', 'file', (numeral, path, offset) =>
+    told.push([numeral, [...path], offset]),
+  )
+  expect(told).toEqual([
+    ['500.000', ['a', 1, 'max'], 16],
+    ['-1e2', ['a', 2], 33],
+    ['7', ['c'], 43],
+  ])
+})
 
 test('values are counted exactly, whatever their strings hold', () => {
   const count = (value) =>
