@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { inProject } from './run.js'
 
 const LAYERS =
-  `errors.ts turns.ts encoding arguments work math message paillier proofs certificate credential trustees
+  `errors.ts own-errors.ts turns.ts encoding arguments work math message paillier proofs certificate credential trustees
   vectors sums poll pool login site cli entries`.split(/\s+/)
 
 const files = readdirSync(inProject('src'), { recursive: true })
