@@ -6,6 +6,8 @@ import { formatNumber, type Language, useCommonTexts } from './language.js'
 
 type Texts = Language['common']
 
+export const wordingOf = ({ text, name }: FullQuestion): string => text ?? name
+
 /** Which answers are allowed, where the options alone do not show it. */
 export function hintOf(question: FullQuestion, texts: Texts): string {
   if (question.type === 'number') {
@@ -42,6 +44,8 @@ export function QuestionField({ question, problem, children }: FieldProps): VNod
   const hint = `${question.optional ? texts.optional : ''} ${hintOf(question, texts)}`.trim()
   const shared = {
     name: question.name,
+    // Or the browser would keep the answer on disk, to suggest or restore it.
+    autocomplete: 'off',
     'aria-describedby':
       [hint && `${id}-hint`, problem && `${id}-problem`].filter(Boolean).join(' ') || undefined,
     'aria-invalid': Boolean(problem),
@@ -49,7 +53,7 @@ export function QuestionField({ question, problem, children }: FieldProps): VNod
   return (
     <fieldset class={problem ? 'card question wrong' : 'card question'}>
       <legend id={id} dir="auto">
-        {question.text ?? question.name}
+        {wordingOf(question)}
       </legend>
       {hint && (
         <p id={`${id}-hint`} class="note">
@@ -68,7 +72,6 @@ export function QuestionField({ question, problem, children }: FieldProps): VNod
           type="text"
           inputMode={question.min < 0 ? 'text' : 'decimal'}
           aria-labelledby={id}
-          autocomplete="off"
         />
       ) : (
         optionsOf(question, texts).map(([value, label]) => (

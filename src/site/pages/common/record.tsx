@@ -1,12 +1,13 @@
 // Counts a poll's responses in this browser as they download, so that a large poll need not fit in memory.
 import type { VNode } from 'preact'
+import { readResponses } from '../../../poll/responses-file.js'
 import type { Responses } from '../../../poll/source.js'
 import { openPool } from '../../../pool/pool.js'
 import { WORKER_SOURCE } from '../../../pool/worker-source.js'
 import type { LongCallOptions } from '../../../work/call.js'
 import { formatNumber, useCommonTexts } from './language.js'
 import { Progress } from './parts.js'
-import { type Address, request } from './server.js'
+import { type Address, noAnswer, request } from './server.js'
 
 /** Each takes memory, and a phone has little. */
 const MOST_WORKERS = 4
@@ -26,15 +27,16 @@ export async function withPool<Result>(
   }
 }
 
-async function* linesOf(body: ReadableStream<BufferSource>): AsyncGenerator<string> {
-  const reader = body.pipeThrough(new TextDecoderStream()).getReader()
-  let rest = ''
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    const lines = (rest + chunk.value).split('\n')
-    rest = lines.pop() as string
-    yield* lines.filter((line) => line.trim())
+/** A download that breaks off must not pass for a record that is short. */
+async function* chunksOf(reply: Response, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  const reader = (reply.body as ReadableStream<Uint8Array>).getReader()
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value
+  } catch {
+    throw noAnswer(signal)
+  } finally {
+    reader.cancel().catch(() => {})
   }
-  if (rest.trim()) yield rest
 }
 
 /** Hands the poll's responses to `count`, which passes both its arguments on to a call of the library. */
@@ -44,8 +46,9 @@ export function countRecord<Result>(
   count: (responses: Responses, long: LongCallOptions) => Promise<Result>,
 ): Promise<Result> {
   return withPool(async (pool) => {
-    const { body } = await request('file', { ...address, file: 'responses.jsonl' })
-    return count(linesOf(body as ReadableStream<BufferSource>), { pool, signal: address.signal, onProgress })
+    const { signal } = address
+    const reply = await request('file', { ...address, file: 'responses.jsonl' })
+    return count(readResponses(chunksOf(reply, signal)), { pool, signal, onProgress })
   })
 }
 
