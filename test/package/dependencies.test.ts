@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { beforeAll, expect, onTestFinished, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { publicKey, zerok } from '../keys.js'
 import { output, printedBy, scratchFolder } from '../run.js'
@@ -27,6 +27,8 @@ beforeAll(() => {
 
 const run = (script, type = 'commonjs', NODE_OPTIONS = '') =>
   printedBy(script, type, { cwd: edited, env: { NODE_OPTIONS } })
+const spawned = (input, type, cwd) =>
+  spawnSync(process.execPath, [`--input-type=${type}`], { cwd, input, encoding: 'utf8', env: {} })
 const running = (names) => names.map((name) => `main runs ${name}`)
 
 const LOADERS = [
@@ -80,30 +82,33 @@ test('an override takes effect', () => {
 })
 
 const CORE = ['bigint-mod-arith', 'json-canonicalize']
+const stored = JSON.stringify([zerok.proof('stored'), publicKey])
+const firstVerify = (load) => `console.log(${load('zerok-wasm')}.verify('stored', ...${stored}))`
 
 test.each(LOADERS)('a first verify loads two packages, and none of noble, as %s', (type, load) => {
-  const stored = JSON.stringify([zerok.proof('stored'), publicKey])
-  const printed = run(`console.log(${load('zerok-wasm')}.verify('stored', ...${stored}))`, type)
+  const printed = run(firstVerify(load), type)
   expect(printed.sort()).toEqual([...running(CORE), 'true'])
 })
 
+const NO_HOST_HASHES = "require('node:crypto').createHash = undefined;"
+
 test("on a host with no hashes of its own, it takes the installed noble's", () => {
-  const stored = JSON.stringify([zerok.proof('stored'), publicKey])
-  const script = `require('node:crypto').createHash = undefined
-    console.log(require('zerok-wasm').verify('stored', ...${stored}))`
-  expect(run(script)).toEqual(expect.arrayContaining(['main runs @noble/hashes/sha3.js', 'true']))
+  expect(run(`${NO_HOST_HASHES} ${firstVerify(LOADERS[0][1])}`)).toEqual(
+    expect.arrayContaining(['main runs @noble/hashes/sha3.js', 'true']),
+  )
 })
 
-test.each(CORE.flatMap((name) => LOADERS.map((loader) => [name, ...loader])))(
-  "without %s, the loader's own error comes before any verdict, as %s",
-  (name, type, load) => {
-    const folder = join(edited, 'node_modules', name)
-    renameSync(folder, `${folder}-away`)
-    onTestFinished(() => renameSync(`${folder}-away`, folder))
-    const script = `try { ${load('zerok-wasm')} } catch ({ code, message }) { console.log(code, message) }`
-    expect(run(script, type)[0]).toMatch(new RegExp(`MODULE_NOT_FOUND Cannot find .*${name}`))
-  },
-)
+test.each([
+  ...CORE.flatMap((name) => LOADERS.map(([type, load]) => [name, type, firstVerify(load)])),
+  ['@noble/hashes', 'commonjs', `${NO_HOST_HASHES} ${firstVerify(LOADERS[0][1])}`],
+])("without %s, there is the loader's own error and no verdict, as %s", (name, type, input) => {
+  const folder = join(edited, 'node_modules', name)
+  renameSync(folder, `${folder}-away`)
+  onTestFinished(() => renameSync(`${folder}-away`, folder))
+  const { stdout, stderr } = spawned(input, type, edited)
+  expect(stdout).not.toMatch(/true|false/)
+  expect(stderr).toContain(`Cannot find module '#${name}`)
+})
 
 test('zerok-wasm/poll imports ahead the ES module that its calls need', () => {
   expect(run("await import('zerok-wasm/poll')", 'module')).toContain('main runs @noble/hashes/utils.js')
@@ -127,12 +132,20 @@ test('a loader that cannot require an ES module gets the inlined copies', () => 
   expect(run(script, 'commonjs', '--no-experimental-require-module')).toEqual(['344'])
 })
 
-describe.each(['import', 'require'])('by %s', (how) => {
-  test.each(entryPoints)('%s loads quietly while the program imports the same packages', (name) => {
-    writeFileSync(join(app, 'requires.cjs'), `require('${name}')`)
-    const names = [how === 'import' ? name : './requires.cjs', ...modules]
-    const input = `await Promise.all(${JSON.stringify(names)}.map((each) => import(each)))`
-    const result = spawnSync(process.execPath, ['--input-type=module'], { cwd: app, input, encoding: 'utf8' })
-    expect(result).toMatchObject({ status: 0, stdout: '', stderr: '' })
-  })
+function expectQuietBesideDependencies(name) {
+  const input = `await Promise.all(${JSON.stringify([name, ...modules])}.map((each) => import(each)))`
+  expect(spawned(input, 'module', app)).toMatchObject({ status: 0, stdout: '', stderr: '' })
+}
+
+test.each(entryPoints)('%s loads quietly while the program imports the same packages', (name) => {
+  expectQuietBesideDependencies(name)
 })
+
+// The logins set up their curves and hashes as they load, which only `import` can wait for.
+test.each(entryPoints.filter((name) => !/srp|sasl|nuid|attest/.test(name)))(
+  'so does %s by require',
+  (name) => {
+    writeFileSync(join(app, 'requires.cjs'), `require('${name}')`)
+    expectQuietBesideDependencies('./requires.cjs')
+  },
+)
