@@ -5,7 +5,7 @@ import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Canonical } from '../message/canonical.js'
 import { type AnyEquation, allHold } from '../proofs/equations.js'
 import { readBytes, readCipher } from '../proofs/fields.js'
-import { readTime } from './dates.js'
+import { type DateLike, readTime } from './dates.js'
 import {
   checkOf,
   expiryOf,
@@ -40,7 +40,7 @@ import { type RevocationInput, readRevoked, requireNotRevoked } from './revocati
 
 export interface AcceptOptions extends Occasion {
   /** The time to hold each expiry against: a Date, or a date as text. By default, the clock's. */
-  now?: Date | string
+  now?: DateLike | string
   /** Revocation lists. One of them must be current, and for the credential's key and type. */
   revoked?: RevocationInput | readonly RevocationInput[]
 }

@@ -6,7 +6,7 @@ import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { ascendingSet } from '../math/integers.js'
 import { canonicalForm } from '../message/canonical.js'
 import { MOST_VALUES } from '../proofs/statement.js'
-import { timeOfText } from './dates.js'
+import { type DateLike, isTemporalInstant, timeOfInstant, timeOfText } from './dates.js'
 import {
   isUndefined,
   plaintextOf,
@@ -17,8 +17,8 @@ import {
   sortOf,
 } from './plaintext.js'
 
-/** A number, or a date: a Date, or text such as `2008-01-01` or `2008-01-01T12:00:00Z`. */
-export type Bound = number | bigint | Date | string
+/** A number, or a date: a Date or the like, or text such as `2008-01-01` or `2008-01-01T12:00:00Z`. */
+export type Bound = number | bigint | DateLike | string
 
 /**
  * A field is within bounds, which count as inside and of which one may be left out; or it is one of some values;
@@ -92,7 +92,12 @@ function readRange(range: Options): Condition {
 /** Unlike a field, a bound is not stored, so a date may have any spelling. */
 function readBound(bound: unknown, name: string): bigint {
   const form = canonicalForm(bound, name)
-  const time = form.kind === 's' ? timeOfText(decodeUtf8(form.payload) as string, name) : undefined
+  const instant = timeOfInstant(bound)
+  if (Number.isNaN(instant)) throw invalid(`${name} is an invalid Date`)
+  const time = form.kind === 's' ? timeOfText(decodeUtf8(form.payload) as string, name) : instant
+  // The holder reads the request's JSON, where Temporal rounds the offsets of old local times to a minute.
+  if (isTemporalInstant(bound) && time !== undefined && time !== instant)
+    throw invalid(`${name} has an offset that its text rounds: pass its toInstant()`)
   const m = time === undefined ? plaintextOf(form) : plaintextOfTime(time)
   if (sortOf(m)) return m
   if (typeof bound === 'bigint')

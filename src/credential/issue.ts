@@ -10,7 +10,7 @@ import { importPrivateKey, type KeyInput } from '../paillier/import.js'
 import { factorsOf } from '../paillier/private-key.js'
 import { PublicKey } from '../paillier/public-key.js'
 import { createProver } from '../proofs/prover.js'
-import { readTime } from './dates.js'
+import { type DateLike, readTime } from './dates.js'
 import {
   type Credential,
   cipherHashOf,
@@ -40,7 +40,7 @@ export interface IssueOptions {
   /** The holder's public key, from `exportHolderKey`. Only its private key can present the credential. */
   holder: HolderKeyInput
   /** The first moment at which it is refused: a Date, or a date as text. Without it, it never expires. */
-  expires?: Date | string
+  expires?: DateLike | string
   /** What some of the fields are, so that a database row can be passed as it comes. */
   schema?: Schema
   /** How many fields and list members every presentation seems to have: a multiple of 8, up to 256. */

@@ -1,13 +1,15 @@
 // A record and its schema, to the fields that are certified.
-import { type Fields, readText } from '../arguments/values.js'
+
+import { describeObject, type Fields, readText } from '../arguments/values.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { inspectBuiltin } from '../message/builtins.js'
 import { type Canonical, canonicalForm } from '../message/canonical.js'
 import { revive } from '../message/revive.js'
-import { warnOfLocalMidnight } from './days.js'
+import { jsonOf } from './dates.js'
 import { LONGEST_NAME, LONGEST_PAYLOAD, labelOf, MOST_FIELDS } from './limits.js'
 import { isUndefined, plaintextOf } from './plaintext.js'
 import type { Convert, Rule, Rules } from './schema.js'
+import { warnOfContent, warnOfInternals } from './warnings.js'
 
 export interface Field {
   name: string
@@ -36,8 +38,10 @@ export function fieldsOf(record: unknown, rules: Rules): Field[] {
 function propertiesOf(object: unknown, rules: Rules, outer?: string): Map<string, Field[]> {
   const label = outer === undefined ? 'the record' : labelOf(outer)
   if (!isRecord(object) || inspectBuiltin(object) || typeof object.toJSON === 'function') {
-    throw unexpected(label, 'an object whose own properties are the fields, with no toJSON method', object)
+    const expected = 'an object whose own properties are the fields, with no toJSON method'
+    throw new ZerokError('INVALID_ARGUMENT', `${label} must be ${expected}, ${faultOf(object)}`)
   }
+  warnOfInternals(label, object)
   const entries = Object.entries(object).filter(([, value]) => value !== undefined)
   if (entries.length > MOST_FIELDS) {
     throw new ZerokError(
@@ -58,6 +62,14 @@ function propertiesOf(object: unknown, rules: Rules, outer?: string): Map<string
   const missing = [...rules.keys()].find((key) => !properties.has(key))
   if (missing !== undefined) throw invalid(nameOf(missing), 'is in the schema, and not in the record')
   return properties
+}
+
+/** A model's instance gets its cure. Otherwise people try `{ ...row }`, which copies the internals. */
+function faultOf(object: unknown): string {
+  if (!isRecord(object) || inspectBuiltin(object)) return `got ${describeObject(object)}`
+  if (!isRecord(jsonOf(object))) return 'but it has one'
+  const method = typeof object.toObject === 'function' ? 'toObject' : 'toJSON'
+  return `but it has one: take the fields that you mean from its ${method}(), and do not spread it`
 }
 
 function fieldsFor(name: string, value: unknown, rule: Rule | undefined): Field[] {
@@ -94,7 +106,7 @@ function listField(name: string, list: unknown, convert: Convert | undefined): F
 
 function untypedForm(name: string, value: unknown, label = labelOf(name)): Canonical {
   const form = formOf(value, label)
-  warnOfLocalMidnight(name, value, CURE)
+  warnOfContent(name, value, CURE)
   return form
 }
 

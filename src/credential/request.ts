@@ -6,7 +6,6 @@ import { unexpected, ZerokError } from '../errors.js'
 import { isPlain } from '../message/builtins.js'
 import { digestOf } from '../message/digest.js'
 import { type Condition, type FieldClaim, readClaim } from './claims.js'
-import { warnOfLocalMidnight } from './days.js'
 import {
   inField,
   LONGEST_NAME,
@@ -16,6 +15,7 @@ import {
   MOST_MEMBERS,
   readLabel,
 } from './limits.js'
+import { warnOfContent } from './warnings.js'
 
 /** What a verifier wants to learn. It survives `JSON.stringify`. */
 export interface Request {
@@ -105,7 +105,7 @@ function readWanted(request: Options): Wanted[] {
         `a request may have at most ${MOST_MEMBERS} members and bounds in all`,
       )
     }
-    warnOfLocalMidnight(name, condition.claim, CURE)
+    warnOfContent(name, condition.claim, CURE)
     return { name, optional: false, condition }
   })
 }

@@ -9,7 +9,7 @@ import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import { importPrivateKey, type KeyInput } from '../paillier/import.js'
 import { factorsOf } from '../paillier/private-key.js'
-import { readTime } from './dates.js'
+import { type DateLike, readTime } from './dates.js'
 import {
   type Attached,
   checkOf,
@@ -29,7 +29,7 @@ export interface RevocationOptions {
   /** The type of the credentials that the list covers. */
   type: string
   /** The first moment at which verifiers refuse the list. Until then, it can hide a later revocation. */
-  expires: Date | string
+  expires: DateLike | string
 }
 
 /** A list whose certificate holds. `accept` knows this very object, and no copy of it. */

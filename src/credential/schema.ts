@@ -1,8 +1,8 @@
 // What an issuer says that its fields are, and each value as its type makes it.
+import { fitsNumber } from '../arguments/values.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { isPlain } from '../message/builtins.js'
-import { readSpelling, timeOfDate } from './dates.js'
-import { dayBeginningAt } from './days.js'
+import { dayBeginningAt, isTemporalInstant, jsonOf, readJsonDate, timeOfInstant } from './dates.js'
 import { labelOf, MOST_FIELDS } from './limits.js'
 
 export type ScalarType = 'day' | 'instant' | 'number' | 'text'
@@ -59,23 +59,21 @@ function misfit(label: string, type: string, fault: string): ZerokError {
   return new ZerokError('INVALID_ARGUMENT', `${label} is not ${type}: ${fault}`)
 }
 
-/** Libraries for decimals and dates give their text through toJSON. */
-function textOf(value: unknown): string | undefined {
-  const json = isRecord(value) && typeof value.toJSON === 'function' ? value.toJSON() : value
-  return typeof json === 'string' ? json : undefined
-}
-
-/** The time of a Date, or of text that is a day alone or has a time, as `type` says. */
+/** The time of an object for an instant, or of text that is a day alone or has a time, as `type` says. */
 function timeOf(value: unknown, label: string, type: 'a day' | 'an instant'): number {
-  const time = timeOfDate(value)
+  const time = timeOfInstant(value)
   if (Number.isNaN(time)) throw misfit(label, type, 'it is an invalid Date')
   if (time !== undefined) return time
   const example = type === 'a day' ? '2001-04-12' : '2001-04-12T09:30:00Z'
-  const reading = readSpelling(textOf(value) ?? '')
+  const reading = readJsonDate(value)
   if (!reading) throw unexpected(label, `${type}: a Date, or text such as ${example}`, value)
   if ('fault' in reading) throw misfit(label, type, reading.fault)
   if (reading.isDay === (type === 'a day')) return reading.time
   throw misfit(label, type, reading.isDay ? 'it has no time and no zone' : 'it has a time')
+}
+
+function isFinerThanMilliseconds(value: unknown): boolean {
+  return isTemporalInstant(value) && value.epochNanoseconds % 1_000_000n !== 0n
 }
 
 /** Other years are written with a sign, and a field with one would be no date. */
@@ -86,29 +84,48 @@ function utcTextOf(time: number, label: string): string {
 }
 
 function toDay(value: unknown, label: string): string {
-  const midnight = dayBeginningAt(timeOf(value, label, 'a day'))
-  if (midnight !== undefined) return utcTextOf(midnight, label).slice(0, 10)
-  throw misfit(label, 'a day', 'it is a Date at which no day begins, in UTC or in the local time zone')
+  const midnight = dayBeginningAt(timeOf(value, label, 'a day'), value)
+  if (midnight !== undefined && !isFinerThanMilliseconds(value))
+    return utcTextOf(midnight, label).slice(0, 10)
+  throw misfit(
+    label,
+    'a day',
+    'it is a Date at which no day begins, in UTC, in the local time zone or in its own',
+  )
 }
 
 function toInstant(value: unknown, label: string): string {
+  // A Temporal.Instant is its text, which is cut to the millisecond as all text is. A ZonedDateTime is converted.
+  if (isFinerThanMilliseconds(value) && String(jsonOf(value)).endsWith(']')) {
+    throw misfit(label, 'an instant', "it is finer than a millisecond, so pass its round('millisecond')")
+  }
   return utcTextOf(timeOf(value, label, 'an instant'), label)
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
-/** From the first to the last that is not 0. */
-function significantDigitsOf(decimal: string): string {
-  return /[1-9](?:\d*[1-9])?/.exec(decimal.replace(/\.|e.*/gi, ''))?.[0] ?? ''
+/** How MongoDB's Extended JSON wraps a number's text. A Decimal128 gives the first from toJSON. */
+const WRAPPERS = ['$numberDecimal', '$numberLong', '$numberInt', '$numberDouble']
+
+/** The digits of a number, or of a library's object for one. */
+function digitsOf(value: unknown): string | undefined {
+  const json = jsonOf(value)
+  if (['string', 'number', 'bigint'].includes(typeof json)) return String(json)
+  if (!isRecord(json)) return undefined
+  // The 64-bit integer of BSON and of Protocol Buffers has no toJSON.
+  if (json.__isLong__ === true && !isPlain(json)) return String(json)
+  const [[key, text] = [], ...others] = Object.entries(json)
+  return others.length === 0 && WRAPPERS.includes(key as string) && typeof text === 'string'
+    ? text
+    : undefined
 }
 
 function toNumber(value: unknown, label: string): number {
-  const text = typeof value === 'number' || typeof value === 'bigint' ? String(value) : textOf(value)
+  const text = digitsOf(value)
   if (text === undefined) throw unexpected(label, 'a number, a bigint, decimal text or a Decimal', value)
   if (!DECIMAL.test(text))
     throw misfit(label, 'a number', 'it is not finite, or not written as a plain decimal')
-  const number = Number(text)
-  if (significantDigitsOf(String(number)) === significantDigitsOf(text)) return number
+  if (fitsNumber(text)) return Number(text)
   throw misfit(
     label,
     'a number',

@@ -3,6 +3,7 @@ export type { JsonText } from '../arguments/json.js'
 export type { Certificate } from '../certificate/format.js'
 export { type AcceptOptions, accept } from '../credential/accept.js'
 export type { Bound, FieldClaim } from '../credential/claims.js'
+export type { DateLike } from '../credential/dates.js'
 export type { Credential, FieldProof, Header, Presentation, RevocationList } from '../credential/format.js'
 export {
   exportHolderKey,

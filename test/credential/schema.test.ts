@@ -20,11 +20,64 @@ const certifiedOf = (record, schema = {}) =>
 const as = (rule, x) => certifiedOf({ x }, { x: rule }).x
 const decimal = (text) => ({ toJSON: () => text })
 
+/** As Day.js and Moment are: its JSON is in UTC, or null if it is invalid. */
+class Wrapped {
+  constructor(text, minutes) {
+    Object.assign(this, { text, minutes })
+  }
+  toDate() {
+    return new Date(this.text)
+  }
+  toJSON() {
+    return this.toDate().toJSON()
+  }
+  utcOffset() {
+    return this.minutes
+  }
+}
+/** As Firestore's Timestamp is: its JSON is no text. */
+class Timestamp {
+  constructor(text) {
+    this.seconds = Date.parse(text) / 1000
+  }
+  toDate() {
+    return new Date(1000 * this.seconds)
+  }
+}
+/** As Temporal's ZonedDateTime is. */
+const zoned = (text, exact = text.replace(/\[.*/, ''), nanoseconds = 0n) => ({
+  epochMilliseconds: Date.parse(exact),
+  epochNanoseconds: BigInt(Date.parse(exact)) * 1_000_000n + nanoseconds,
+  toJSON: () => text,
+})
+const oldBerlin = zoned('1880-01-01T00:00:00+00:53[Europe/Berlin]', '1879-12-31T23:06:32Z')
+const tooFine = zoned('2008-01-01T00:00:00.000000001+00:00[UTC]', '2008-01-01', 1n)
+class Long {
+  __isLong__ = true
+  constructor(digits) {
+    this.toString = () => digits
+  }
+}
+
 test.each([
   ['day', '2001-04-12', '2001-04-12'],
   ['day', new Date('0001-01-01T00:00:00Z'), '0001-01-01'],
   ['instant', new Date(1), '1970-01-01T00:00:00.001Z'],
   ['instant', '2001-04-12 09:30:00.123999+02', '2001-04-12T07:30:00.123Z'],
+  ['day', new Wrapped('2008-01-01T00:00:00Z'), '2008-01-01'],
+  ['day', new Wrapped('2008-01-01T00:00:00+05:45', 345), '2008-01-01'],
+  ['day', decimal('2008-01-01T00:00:00.000+05:45'), '2008-01-01'],
+  ['day', Object.assign(new Wrapped('2008-01-01T12:00:00Z'), decimal('2008-01-01')), '2008-01-01'],
+  ['day', oldBerlin, '1880-01-01'],
+  ['instant', new Timestamp('2008-01-01T09:30:00Z'), '2008-01-01T09:30:00.000Z'],
+  ['instant', { toJSDate: () => new Date(1) }, '1970-01-01T00:00:00.001Z'],
+  ['instant', oldBerlin, '1879-12-31T23:06:32.000Z'],
+  ['instant', { ...tooFine, ...decimal('2008-01-01T00:00:00.000000001Z') }, '2008-01-01T00:00:00.000Z'],
+  ['instant', '2008-01-01T00:00:00+09:00[Asia/Tokyo][u-ca=japanese]', '2007-12-31T15:00:00.000Z'],
+  ['number', decimal({ $numberDecimal: '1.250E+3' }), 1250],
+  ['number', { $numberLong: '-12' }, -12],
+  ['number', decimal(4), 4],
+  ['number', new Long('12'), 12],
   ['number', 12.5, 12.5],
   ['number', -7n, -7],
   ['number', 10n ** 20n, 1e20],
@@ -49,6 +102,18 @@ test.each([
   ['day', new Date(Number.NaN), /invalid Date/],
   ['day', new Date('+010000-01-01T00:00:00Z'), /year/],
   ['day', Infinity, /must be a day/],
+  ['day', new Wrapped('2001-04-12T09:30:01Z', 60), /no day begins/],
+  ['day', new Wrapped('soon'), /invalid Date/],
+  ['day', tooFine, /no day begins/],
+  ['instant', tooFine, /finer than a millisecond/],
+  ['instant', '2001-04-12T09:30:00[Europe/Berlin]', /no zone/],
+  ['instant', { toDate: (zone) => new Date(zone ?? 0) }, /must be an instant/],
+  ['instant', { toDate: () => BigInt('x') }, /must be an instant/],
+  ['number', decimal({ $numberDecimal: '0.1000000000000000000001' }), /digits/],
+  ['number', decimal({ $numberDecimal: 'NaN' }), /not finite/],
+  ['number', new Long('9007199254740993'), /digits/],
+  ['number', { $numberDecimal: '1', currency: 'EUR' }, /must be a number/],
+  ['number', decimal({ $timestamp: '1' }), /must be a number/],
   ['instant', '2001-04-12', /no time/],
   ['instant', '2001-04-12 09:30:00', /no zone/],
   ['instant', '0000-01-01T00:00+01', /year/],
@@ -214,9 +279,84 @@ describe('a Date at local midnight', () => {
   })
 })
 
-describe('a time as text', () => {
-  const boundOf = (max) => readRequest({ type, claims: { a: { max } } }).wanted[0].condition.values[1]
+const boundOf = (max) => readRequest({ type, claims: { a: { max } } }).wanted[0].condition.values[1]
 
+/** The warnings that `work` gives. */
+function warningsOf(work) {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  work()
+  return warn.mock.calls.map(([text]) => text)
+}
+
+describe("another library's instant", () => {
+  test('is a day at local midnight, and with no type is certified as its JSON, with a warning', () => {
+    vi.stubEnv('TZ', 'Europe/Berlin')
+    const midnight = '2007-12-31T23:00:00.000Z'
+    const record = {
+      wrapped: new Wrapped(midnight),
+      stamp: new Timestamp(midnight),
+      tokyo: zoned('2008-01-01T00:00:00+09:00[Asia/Tokyo]'),
+      behindJson: decimal({ on: new Date(midnight) }),
+      invalid: new Wrapped('soon'),
+      noon: new Wrapped('2008-01-01T11:00:00Z', 60),
+      plainDay: decimal('2008-01-01'),
+    }
+    expect([as('day', record.wrapped), as('day', record.stamp)]).toEqual(['2008-01-01', '2008-01-01'])
+    expect(warningsOf(() => expect(certifiedOf(record)).toEqual(JSON.parse(JSON.stringify(record))))).toEqual(
+      [
+        ...['wrapped', 'stamp', 'tokyo', 'behindJson'].map((name) =>
+          expect.stringContaining(`"${name}": a Date at local midnight`),
+        ),
+        expect.stringContaining('"invalid": an invalid date'),
+      ],
+    )
+  })
+
+  test.each([
+    new Wrapped('2001-04-12T09:30:00Z'),
+    new Timestamp('2001-04-12T09:30:00Z'),
+    zoned('2001-04-12T18:30:00+09:00[Asia/Tokyo]'),
+  ])('is a bound, an expiry or now, case %#', (instant) => {
+    expect(readTime(instant, 'now')).toBe(Date.parse('2001-04-12T09:30:00Z'))
+    expect(boundOf(instant)).toBe(boundOf('2001-04-12T09:30:00Z'))
+  })
+
+  test('is no bound if it is invalid, or if its JSON says another time', () => {
+    expect(() => boundOf(new Wrapped('soon'))).toThrow(coded('INVALID_ARGUMENT', /max is an invalid Date/))
+    expect(() => boundOf(oldBerlin)).toThrow(coded('INVALID_ARGUMENT', /toInstant/))
+  })
+})
+
+describe("a model's instance", () => {
+  const internals = { $__: {}, $isNew: false, _doc: { name: 'Ada', password: 'hunter2' } }
+
+  test('that was spread gives a warning, at any depth, which names the cure and no value', () => {
+    const warnings = warningsOf(() => {
+      expect(certifiedOf(internals)).toEqual(internals)
+      certifiedOf(
+        { users: [internals], row: { dataValues: {}, _previousDataValues: {} }, _doc: {} },
+        { row: {} },
+      )
+      certifiedOf({ whole: { ...internals, toJSON: () => ({ name: 'Ada' }) } })
+    })
+    expect(warnings).toEqual([
+      expect.stringMatching(/the record: .*Mongoose.*toObject\(\)/),
+      expect.stringMatching(/"users": .*Mongoose/),
+      expect.stringMatching(/"row": .*Sequelize.*toJSON\(\)/),
+    ])
+    expect(warnings.join()).not.toContain('hunter2')
+  })
+
+  test('is refused, with the method to call', () => {
+    const toJSON = () => ({ name: 'Ada' })
+    expect(() => certifiedOf({ toJSON, toObject: toJSON })).toThrow(
+      coded('INVALID_ARGUMENT', /its toObject\(\)/),
+    )
+    expect(() => certifiedOf({ toJSON })).toThrow(coded('INVALID_ARGUMENT', /its toJSON\(\)/))
+  })
+})
+
+describe('a time as text', () => {
   test.each([
     '2001-04-12 09:30:00+00',
     '2001-04-12T09:30Z',
@@ -225,6 +365,7 @@ describe('a time as text', () => {
     '2001-04-12 06:00:00.0009 -03:30',
     '2001-04-12 10:23:28+00:53:28',
     '2001-04-12 09:30:00 UTC',
+    '2001-04-12T11:30:00+02:00[Europe/Berlin]',
   ])('may be spelt %s in a bound, an expiry or now', (text) => {
     expect(readTime(text, 'now')).toBe(Date.parse('2001-04-12T09:30:00Z'))
     expect(boundOf(text)).toBe(boundOf('2001-04-12T09:30:00Z'))
