@@ -105,7 +105,7 @@ function sortOf(message: unknown): string {
   return describe(Array.isArray(message) ? {} : message)
 }
 
-/** Whether the certificate is this key's, and its message meets the claim. Never throws. */
+/** Whether the certificate is this key's, and its message meets the claim. No input makes it throw. */
 export function verifyClaim(
   claim: Claim<string> | JsonText,
   proof: unknown,

@@ -37,7 +37,7 @@ export type CheckItem = BatchItem | ClaimItem | ProofItem<string>
 
 /**
  * The verdict of `verify`, `verifySecret`, `verifyClaim` or `verifyProof`, with the cause of a failure. All
- * that is given is checked. Never throws.
+ * that is given is checked. No input makes it throw.
  */
 export function explain(input: CheckItem & VerifierOptions & { publicKey: KeyInput }): Explanation {
   return explained(() => {
@@ -51,7 +51,7 @@ export function explain(input: CheckItem & VerifierOptions & { publicKey: KeyInp
 
 /**
  * One verdict for each item under one key, at a fraction of the cost of single calls. A context in `options`
- * serves the items that have none. Never throws.
+ * serves the items that have none. No input makes it throw.
  */
 export function verifyBatch(
   items: readonly CheckItem[],

@@ -1,4 +1,4 @@
-// The verifier's functions for one certificate. Neither throws, whatever it is given.
+// The verifier's functions for one certificate. Neither throws at any input.
 import { readOptions } from '../arguments/options.js'
 import { orFalse } from '../arguments/verdicts.js'
 import { isRecord } from '../errors.js'
@@ -31,7 +31,7 @@ export function passes(
 
 /**
  * Whether the holder of this key certified this message. The certificate and the key may be objects or JSON
- * text. Never throws: `explain` says why the answer is false.
+ * text. No input makes it throw: `explain` says why the answer is false.
  */
 export function verify(
   message: unknown,
@@ -42,7 +42,7 @@ export function verify(
   return passes({ message }, certificate, publicKey, options)
 }
 
-/** Whether the holder of this key made the certificate. It checks no message. Never throws. */
+/** Whether the holder of this key made the certificate. It checks no message. No input makes it throw. */
 export function verifySecret(certificate: unknown, publicKey: KeyInput, options?: VerifierOptions): boolean {
   return passes(undefined, certificate, publicKey, options)
 }

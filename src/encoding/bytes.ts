@@ -1,4 +1,4 @@
-/** Written here so that a first `verify` loads no package. */
+/** Written here so that a first `verify` loads none of noble's modules. */
 export function concatBytes(...parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(parts.reduce((length, part) => length + part.length, 0))
   let at = 0

@@ -1,8 +1,6 @@
 // Many encryptions under one key, with r from a table.
-
 import { ZerokError } from '../errors.js'
 import { mod } from '../math/integers.js'
-import { rethrowIfOwn } from '../own-errors.js'
 import type { Factors } from '../paillier/factors.js'
 import { groupOf } from '../paillier/group.js'
 import { importPrivateKey, importPublicKey, type KeyInput } from '../paillier/import.js'
@@ -51,8 +49,7 @@ export function createEncryptor(key: KeyInput): Encryptor {
 function primesOf(key: KeyInput): Factors | undefined {
   try {
     return factorsOf(importPrivateKey(key))
-  } catch (error) {
-    rethrowIfOwn(error)
+  } catch {
     return undefined
   }
 }

@@ -21,12 +21,12 @@ export interface VerifyVectorOptions extends VerifierOptions, Partial<VectorOpti
   length?: number
 }
 
-/** Whether a vector was made with these options, by someone who knows its values. It never throws. */
+/** Whether a vector was made with these options, by someone who knows its values. No input makes it throw. */
 export function verifyVector(vector: unknown, publicKey: KeyInput, options: VerifyVectorOptions): boolean {
   return explainVector(vector, publicKey, options).valid
 }
 
-/** The verdict of `verifyVector`, with the cause of a failure. It never throws. */
+/** The verdict of `verifyVector`, with the cause of a failure. No input makes it throw. */
 export function explainVector(
   vector: unknown,
   publicKey: KeyInput,

@@ -54,3 +54,10 @@ test('the labelled hash puts each field behind its length', () => {
   const expected = createHash('shake256', { outputLength: 200 }).update(framed).digest()
   expect(hash('x', 200, [new Uint8Array(), encodeUtf8('ab')])).toEqual(new Uint8Array(expected))
 })
+
+test('UTF-8 is read beside a polyfill of TextDecoder that refuses its options', () => {
+  vi.stubGlobal('TextDecoder', function TextDecoder(_, options) {
+    if (options) throw new Error("the 'fatal' option is unsupported")
+  })
+  expect([decodeUtf8(Uint8Array.of(0xc3, 0xa9)), decodeUtf8(Uint8Array.of(0xff))]).toEqual(['é', undefined])
+})
