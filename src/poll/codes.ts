@@ -44,10 +44,12 @@ function decodeCode(code: unknown): Uint8Array {
     throw unexpected('the code', 'the text of an invitation code', code, 'INVALID_CODE')
   }
   const text = codeIn(code)
-  if (/[^A-Z2-7]/.test(text)) throw invalidCode('it may have only the letters A to Z and the digits 2 to 7')
-  if (!LENGTHS.includes(text.length)) {
-    if (/:\/\/[^#]*#?\W*$/.test(unescaped(code)))
-      throw invalidCode('it is a link whose end, behind the #, is missing')
+  const [hasDigits, hasLength] = [/^[A-Z2-7]*$/.test(text), LENGTHS.includes(text.length)]
+  if (!(hasDigits && hasLength) && /:\/\/[^#]*(#\W*)?$/.test(unescaped(code))) {
+    throw invalidCode('it is a link whose end, behind the #, is missing')
+  }
+  if (!hasDigits) throw invalidCode('it may have only the letters A to Z and the digits 2 to 7')
+  if (!hasLength) {
     throw invalidCode(`it has ${text.length} characters, and needs 52, or 26 in a poll for anyone`)
   }
   const value = [...text].reduce((all, digit) => 32n * all + BigInt(ALPHABET.indexOf(digit)), 0n)

@@ -34,7 +34,7 @@ export function answersFromForm<Qs extends Questions>(
   const separators = separatorsOf(readStrictOptions(options, ['locale']).locale)
   const { questions } = loadPoll(poll).ballot.terms
   const names = questions.map(({ name }) => name)
-  const fields = fieldsOf(form, names)
+  const fields = fieldsOf(form, questions)
   const entries = forEachQuestion(questions, (question) => {
     const answer = answerOf(question, valuesOf(question, fields, names), separators)
     return marksOf(question, answer) ? [[question.name, answer]] : []
@@ -48,11 +48,11 @@ type Field = [name: string, value: unknown]
 const MOST_DEPTH = 5
 
 /** The fields as the browser named them, before any body parser nested them. */
-function fieldsOf(form: unknown, names: string[]): Field[] {
+function fieldsOf(form: unknown, questions: readonly FullQuestion[]): Field[] {
   if (isRecord(form) && typeof form.getAll === 'function') {
     const data = form as unknown as FormData
     if (Symbol.iterator in form) return [...data]
-    const likely = new Set(names.flatMap((name) => [name, `${name}[]`]))
+    const likely = new Set(questions.flatMap(({ name }) => [name, `${name}[]`]))
     return [...likely].flatMap((name) => data.getAll(name).map((value): Field => [name, value]))
   }
   if (!hasOnlyProperties(form)) {
@@ -62,9 +62,14 @@ function fieldsOf(form: unknown, names: string[]): Field[] {
 
   function flatten(name: string, value: unknown, depth: number): Field[] {
     if (value === undefined || value === null) return []
-    if (depth > MOST_DEPTH) return [[name, value]]
-    if (Array.isArray(value)) return value.flatMap((each) => flatten(name, each, depth + 1))
+    if (Array.isArray(value) && depth < MOST_DEPTH)
+      return value.flatMap((each) => flatten(name, each, depth + 1))
     if (!hasOnlyProperties(value)) return [[name, value]]
+    // What is not taken apart is refused if it is a question's, and otherwise ignored, whatever it holds.
+    const isNest = ({ name: asked, type }: FullQuestion): boolean =>
+      asked.startsWith(`${name}[`) ||
+      (asked === name && (type === 'choices' || Object.keys(value).every(isIndex)))
+    if (depth >= MOST_DEPTH || !questions.some(isNest)) return [[name, value]]
     return Object.entries(value).flatMap(([key, each]) => flatten(`${name}[${key}]`, each, depth + 1))
   }
   return Object.entries(form).flatMap(([name, value]) => flatten(name, value, 0))
@@ -79,25 +84,24 @@ function yesOrNo(value: unknown): boolean | undefined {
   return /^(off|no|false|0)$/i.test(value.trim()) ? false : undefined
 }
 
-/** What was sent as `perks`, `perks[]`, `perks[0]`, `perks.0` or `perks[gym]`. A field with a question's name is that question's. */
+/** What was sent as `perks`, `perks[]`, `perks[0]`, `perks.0` or `perks[gym]`. */
 function valuesOf(question: FullQuestion, fields: Field[], names: string[]): unknown[] {
+  const options = question.type === 'choices' ? question.options : []
   // A body parser takes these brackets off.
   const stem = question.name.replace(/\[\]$/, '')
   const plain: unknown[] = []
   const keyed: Field[] = []
   for (const [name, value] of fields) {
     if (name === question.name) plain.push(value)
-    else if (name.startsWith(stem) && !names.includes(name)) {
-      const suffix = /^(?:\[(.*)\]|\.(.+)|)$/.exec(name.slice(stem.length))
-      if (suffix) keyed.push([suffix[1] ?? suffix[2] ?? '', value])
-    }
+    if (!name.startsWith(stem) || names.includes(name)) continue
+    const [suffix, inBrackets = '', afterDot] = /^(?:\[(.*)\]|\.(.+)|)$/.exec(name.slice(stem.length)) ?? []
+    // A dot may only number another field, as in q1.2.
+    const isOther = afterDot && !optionFor(options, afterDot) && !optionFor(options, value)
+    if (suffix !== undefined && !isOther) keyed.push([afterDot ?? inBrackets, value])
   }
-  if (question.type === 'choices') return [...plain, ...ticksIn(question.options, keyed)]
+  if (question.type === 'choices') return [...plain, ...ticksIn(options, keyed)]
   if (!plain.every(isBlank)) return plain
-  const listed = keyed.filter(([key]) => isIndex(key))
-  if (listed.length + plain.length === 0 && keyed.length > 0)
-    throw wrongType('must be sent as text, under its own name')
-  return [...plain, ...listed.map(([, value]) => value)]
+  return [...plain, ...keyed.filter(([key]) => isIndex(key)).map(([, value]) => value)]
 }
 
 /** A box has its option as its value, `perks[0]=gym`, or in its name, `perks[gym]=on`. */
@@ -106,15 +110,16 @@ function ticksIn(options: readonly string[], keyed: Field[]): unknown[] {
   const sent = keyed.filter(([, value]) => !isBlank(value))
   // Free text, as in perks[other], is another field.
   const boxes = sent.filter(
-    ([key, value]) => isIndex(key) || isOption(key) || isOption(value) || yesOrNo(value),
+    ([key, value]) =>
+      isIndex(key) || isOption(key) || isOption(value) || yesOrNo(value) || typeof value !== 'string',
   )
   const byValue = boxes.map(([, value]) => value)
   if (!boxes.every(([key, value]) => isOption(key) && yesOrNo(value) !== undefined)) return byValue
   const byName = boxes.filter(([, value]) => yesOrNo(value)).map(([key]) => key)
   // Among the options 0, 1 and 2, perks[0]=1 could tick either.
-  const couldBeList = boxes.every(([key, value]) => isIndex(key) && isOption(value))
+  const couldBeList = byValue.every(isOption)
   if (couldBeList && `${byName}` !== `${byValue}`)
-    throw wrongType('must be sent with no number in its brackets')
+    throw wrongType('must be sent with nothing in its brackets')
   return byName
 }
 

@@ -1,18 +1,22 @@
 // A trustee's record of the one count that it has approved for each poll.
-import { isRecord, unexpected, ZerokError } from '../errors.js'
+import { checkMethods } from '../arguments/values.js'
+import { isRecord, ZerokError } from '../errors.js'
+import { isKeyv, putLasting, showsDefault, type TimedRows } from '../work/lasting.js'
 
-/** Durable storage that only one process uses, and in which nothing expires. Either call may be async. */
+/** Durable storage that only one process uses. Either call may be async. */
 export interface Ledger {
-  /** Undefined or null if there is no such key. */
+  /** Undefined or null if there is no such key. It throws if it cannot tell. */
   get(key: string): unknown
-  set(key: string, value: string): unknown
+  /** A store whose entries expire takes `ttl` as Keyv does, in milliseconds. It is given one that means for ever. */
+  set(key: string, value: string, ttl?: number): unknown
 }
 
 export function readLedger(ledger: unknown): Ledger {
-  if (isRecord(ledger) && typeof ledger.get === 'function' && typeof ledger.set === 'function') {
-    return ledger as unknown as Ledger
-  }
-  throw unexpected('ledger', 'a durable store with get and set, in which approvals are recorded', ledger)
+  checkMethods(ledger, 'ledger', 'a durable store with get and set, in which approvals are recorded', [
+    'get',
+    'set',
+  ])
+  return ledger as Ledger
 }
 
 /** The last call in line for each poll. Not for each ledger: two objects may stand for one store. */
@@ -32,20 +36,15 @@ export async function recordApproval(ledger: Ledger, digest: string, fingerprint
 
 async function writeOnce(ledger: Ledger, digest: string, fingerprint: string): Promise<void> {
   const [key, probe] = [`poll:${digest}`, `probe:${digest}`]
-  let isAsync = false
-  function get(name: string): unknown {
-    const answer = ledger.get(name)
-    isAsync ||= isRecord(answer) && 'then' in answer
-    return answer
-  }
+  const entries = new Entries(ledger, digest)
 
   async function requireProbe(): Promise<void> {
-    if ((await attempt('read', () => get(probe))) !== digest) throw notKept()
+    if ((await entries.get(probe)) !== digest) throw notKept()
   }
 
   async function isRecorded(): Promise<boolean> {
-    const stored = await attempt('read', () => get(key))
-    if (stored === undefined || stored === null) return false
+    const stored = await entries.get(key)
+    if (stored === undefined) return false
     if (stored === fingerprint) return true
     if (typeof stored !== 'string' || !/^[0-9a-f]{64}$/.test(stored)) {
       throw failure('holds something other than a fingerprint for this poll')
@@ -58,16 +57,92 @@ async function writeOnce(ledger: Ledger, digest: string, fingerprint: string): P
   }
 
   if (await isRecorded()) return
-  if (isAsync) {
+  if (entries.isAsync) {
     // A store that is down may answer as an empty one does, and be back in time to have its entry overwritten.
     // So "nothing" is believed only between two reads that are known to have worked.
-    await attempt('written', () => ledger.set(probe, digest))
+    await entries.put(probe, digest)
     await requireProbe()
     if (await isRecorded()) return
     await requireProbe()
   }
-  const outcome = await attempt('written', () => ledger.set(key, fingerprint))
-  if (!(await isRecorded()) || outcome === false) throw notKept()
+  await entries.put(key, fingerprint)
+  if (!(await isRecorded()) || entries.lastWrite === false) throw notKept()
+}
+
+/** What a Keyv has besides. */
+interface KeyvLike extends Ledger {
+  on?(event: 'error', listener: (error: unknown) => void): unknown
+  off?(event: 'error', listener: (error: unknown) => void): unknown
+  delete?(key: string): unknown
+}
+
+/** The ledger, while one approval is recorded in it. */
+class Entries implements TimedRows {
+  /** Known after the first read. */
+  isAsync = false
+  /** What the last `set` gave, or else the error for what it threw. */
+  lastWrite: unknown
+
+  constructor(
+    readonly store: KeyvLike,
+    private readonly digest: string,
+  ) {}
+
+  /** Undefined if there is no such key. */
+  get(key: string): Promise<unknown> {
+    return attempt('read', async () => {
+      // A Keyv's adapter has a throwOnErrors of its own. Without it, a failed read gives nothing, and emits an error.
+      const emitter = isKeyv(this.store) ? this.store : undefined
+      const errors: unknown[] = []
+      const listener = (error: unknown) => errors.push(error)
+      emitter?.on?.('error', listener)
+      try {
+        const answer = this.store.get(key)
+        this.isAsync ||= isRecord(answer) && 'then' in answer
+        const value = (await answer) ?? undefined
+        if (value === undefined && errors.length > 0) throw errors[0]
+        return value
+      } finally {
+        emitter?.off?.('error', listener)
+      }
+    })
+  }
+
+  /** For ever. A store whose `set` takes a key and a value alone, and that shows no default, has no ttl to lift. */
+  async put(key: string, value: string): Promise<void> {
+    const { store } = this
+    if (store.set.length === 2 && !isKeyv(store) && !showsDefault(store))
+      return this.set(key, value, undefined)
+    return putLasting(this, key, value)
+  }
+
+  async set(key: string, value: string, ttl: number | undefined): Promise<void> {
+    const write = () => (ttl === undefined ? this.store.set(key, value) : this.store.set(key, value, ttl))
+    try {
+      this.lastWrite = await attempt('written', write)
+    } catch (error) {
+      this.lastWrite = error
+      throw error
+    }
+  }
+
+  /** Any value will do: another count's fingerprint must not be written over. */
+  async holds(key: string): Promise<boolean> {
+    return (await this.get(key)) !== undefined
+  }
+
+  async withProbe<T>(use: (key: string) => Promise<T>): Promise<T> {
+    const probe = `ttl:${this.digest}`
+    try {
+      return await use(probe)
+    } finally {
+      await attempt('written', () => this.store.delete?.(probe)).catch(() => {})
+    }
+  }
+
+  failure(what: string): ZerokError {
+    return this.lastWrite instanceof ZerokError ? this.lastWrite : failure(what)
+  }
 }
 
 const notKept = (): ZerokError => failure('did not keep what was written to it')

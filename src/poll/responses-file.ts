@@ -4,7 +4,7 @@
 
 import { isBytes } from '../encoding/bytes.js'
 import { decodeUtf8 } from '../encoding/text.js'
-import { unexpected } from '../errors.js'
+import { unexpected, ZerokError } from '../errors.js'
 import { type ByteSource, openSource, type Source, usedSource } from '../message/sources.js'
 import type { Rejection } from '../trustees/check-part.js'
 
@@ -34,7 +34,6 @@ export function readResponses(bytes: FileBytes): ResponsesFile {
   let bytesRead = 0
 
   async function* responsesIn(source: Source): AsyncGenerator<string> {
-    const wasRead = source.wasRead || numbers.length > 0
     ;[numbers, tooLong, bytesRead] = [[], new Set(), 0]
     for await (const { number, text, isTooLong, end } of linesOf(source.chunks)) {
       numbers.push(number)
@@ -42,7 +41,7 @@ export function readResponses(bytes: FileBytes): ResponsesFile {
       bytesRead = end
       yield text
     }
-    if (wasRead && numbers.length === 0) throw usedSource('was already read to its end')
+    if (source.wasRead && numbers.length === 0) throw usedSource('was already read to its end')
   }
 
   return {
@@ -51,7 +50,7 @@ export function readResponses(bytes: FileBytes): ResponsesFile {
       const responses = responsesIn(source)
       return {
         next: () => responses.next(),
-        // Even before the first read. A stream that was left open would give its next reader half a file.
+        // A generator that has not started would leave the stream open.
         return() {
           source.stop(undefined)
           return responses.return(undefined)
@@ -77,17 +76,23 @@ function openerOf(given: unknown): () => Source {
   const isBuffer = Object.prototype.toString.call(given) === '[object ArrayBuffer]'
   const bytes = isBuffer ? new Uint8Array(given as ArrayBuffer) : given
   const source = isBytes(bytes) ? [bytes] : Object(bytes)
-  if (Symbol.asyncIterator in source || source.getReader || source.stream) {
-    // Node ends the process for a file that fails to open while nobody listens. The first read throws that error.
-    source.on?.('error', () => {})
-    return () => openSource(source)
-  }
-  if (typeof given === 'string' || !(Symbol.iterator in source)) {
+  const isStream = Symbol.asyncIterator in source || source.getReader || source.stream
+  if (!isStream && (typeof given === 'string' || !(Symbol.iterator in source))) {
+    if (source.then) throw new ZerokError('INVALID_ARGUMENT', 'the file of responses is a promise: await it')
     const expected =
       "bytes, such as createReadStream(path), a File, a fetched response's body or a Uint8Array"
     throw unexpected('the file of responses', expected, given)
   }
-  return () => ({ chunks: source, wasRead: false, stop() {} })
+  // Node ends the process for a file that fails to open while nobody listens. The first read throws that error.
+  source.on?.('error', () => {})
+
+  const isOneShot = source.next || source.getReader || source.destroy
+  let wasOpened = false
+  return () => {
+    if (isOneShot && wasOpened) throw usedSource('was already read')
+    wasOpened = true
+    return isStream ? openSource(source) : { chunks: source, wasRead: false, stop() {} }
+  }
 }
 
 /** The longest response, in UTF-16. */

@@ -5,9 +5,11 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import KeyvRedis from '@keyv/redis'
 import Keyv from 'keyv'
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest'
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { createAuthHandler } from '../../src/entries/nuid.js'
+import { recordApproval } from '../../src/poll/ledger.js'
 import { account, claimsOf, clientOf, NONCE, settings } from '../login/nuid/support.js'
+import { coded } from '../support.js'
 import { freePort } from './support.js'
 
 const user = account('secret')
@@ -110,4 +112,61 @@ test('a write that a full Redis refuses, and Keyv reports as done, is no sign-up
   } finally {
     await connection.configSet('maxmemory', '0')
   }
+})
+
+describe("a trustee's ledger", () => {
+  const [first, second] = ['a', 'b'].map((digit) => digit.repeat(64))
+
+  /** The manual's recipe: the adapter and the Keyv each have a throwOnErrors. */
+  function openLedger({ adapterThrows = true, ttl } = {}) {
+    const adapter = new KeyvRedis(`redis://127.0.0.1:${port}`, { throwOnErrors: adapterThrows })
+    const ledger = new Keyv(adapter, { throwOnErrors: true, ttl })
+    stores.push(ledger)
+    return ledger
+  }
+
+  test("outlives its process and Keyv's default ttl", async () => {
+    const digest = '1'.repeat(64)
+    await recordApproval(openLedger({ ttl: 5000 }), digest, first)
+    await stopHandlers()
+    const ledger = openLedger()
+    const connection = await ledger.store.getClient()
+    expect(await connection.ttl((await connection.keys(`*poll:${digest}`))[0])).toBe(-1)
+    await expect(recordApproval(ledger, digest, second)).rejects.toThrow(coded('ALREADY_APPROVED'))
+  })
+
+  test.each([
+    ['by the recipe', true, '2'],
+    ["without the adapter's own flag", false, '3'],
+  ])('approves no second count while reads of the first fail, %s', async (_, adapterThrows, digit) => {
+    const [ledger, digest] = [openLedger({ adapterThrows }), digit.repeat(64)]
+    await recordApproval(ledger, digest, first)
+    const connection = await ledger.store.getClient()
+    const allow = (...keys) => connection.aclSetUser('default', ['resetkeys', ...keys])
+    // Every write still works, and so does every read of a test entry.
+    await allow('%W~*', '~*probe:*')
+    try {
+      const read = await ledger.get(`poll:${digest}`).catch(() => 'threw')
+      expect(read).toBe(adapterThrows ? 'threw' : undefined)
+      await expect(recordApproval(ledger, digest, second)).rejects.toThrow(
+        coded('LEDGER_FAILED', /not be read/),
+      )
+    } finally {
+      await allow('~*')
+    }
+    expect(await ledger.get(`poll:${digest}`)).toBe(first)
+  })
+
+  test('gives no approval when Redis is full', async () => {
+    const ledger = openLedger()
+    const connection = await ledger.store.getClient()
+    await connection.configSet('maxmemory', '1')
+    try {
+      await expect(recordApproval(ledger, '4'.repeat(64), first)).rejects.toThrow(
+        coded('LEDGER_FAILED', /not be written/),
+      )
+    } finally {
+      await connection.configSet('maxmemory', '0')
+    }
+  })
 })

@@ -1,10 +1,11 @@
+import { format, inspect } from 'node:util'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { answersFromForm, respond } from '../../src/entries/poll.js'
 import { readAnswers } from '../../src/poll/answers.js'
 import { readQuestions } from '../../src/poll/questions.js'
 import { totalsOf } from '../../src/poll/totals.js'
-import { readTypedNumber } from '../../src/poll/typed-number.js'
+import { readTypedNumber, separatorsOf } from '../../src/poll/typed-number.js'
 import { coded, seeded } from '../support.js'
 import { pollOf, thrownBy } from './support.js'
 
@@ -140,6 +141,130 @@ describe('a form', () => {
   })
 })
 
+describe('a form from the field', async () => {
+  const QUESTIONS = {
+    perks: { type: 'choices', options: ['gym', 'bike', 'Red ', 'Cafe\u0301  noir'], min: 0, max: 2 },
+    'perks[2]': { type: 'boolean' },
+    'days[]': { type: 'choices', options: ['0', '1', '2'], min: 1 },
+    'job[office]': { type: 'choice', options: ['Red ', 'Blue'] },
+    salary: { type: 'number', min: 0, max: 500000, step: 100 },
+    rate: { type: 'number', min: -2000, max: 2000, step: 0.002 },
+  }
+  const questions = Object.entries(QUESTIONS).map(([name, rest]) => ({ name, optional: true, ...rest }))
+  const { poll } = await pollOf({ questions })
+  const read = (form, options) =>
+    answersFromForm(poll, typeof form === 'string' ? new URLSearchParams(form) : form, options)
+  const problemOf = (form, options) => thrownBy(() => read(form, options)).problems[0]
+
+  test.each([
+    'perks[]=gym&perks[]=bike',
+    'perks[0]=gym&perks[1]=bike',
+    'perks.0=gym&perks.1=bike',
+    'perks=&perks[]=gym&perks[]=bike',
+    'perks=gym&perks[]=bike&perks[other]=a pony&perks_other=x',
+    'perks[gym]=on&perks[bike]=1&perks[Red]=0',
+    'perks[gym]=gym&perks[bike]=bike',
+    { 'perks[]': ['gym', 'bike'] },
+    { perks: { 0: 'gym', 25: 'bike' } },
+    { perks: { gym: 'on', bike: 'true' } },
+    { getAll: (name) => (name === 'perks[]' ? ['gym', 'bike'] : []) },
+  ])('has both ticks in %j', (form) => expect(read(form)).toEqual({ perks: ['gym', 'bike'] }))
+
+  test('gives each field to the question that has its name, even once a parser has nested it', () => {
+    const expected = { perks: ['gym'], 'perks[2]': true, 'days[]': ['1'], 'job[office]': 'Blue', salary: 100 }
+    expect(read('perks[0]=gym&perks[2]=on&days[]=1&job[office]=Blue&salary[]=100')).toEqual(expected)
+    const body = { perks: { 0: 'gym', 2: 'on' }, days: ['1'], job: { office: 'Blue' }, salary: ['100'] }
+    expect(read(body)).toEqual(expected)
+  })
+
+  test('ignores another field, whatever it holds', () => {
+    const session = {}
+    for (const key of 'abcdefghijklmnopqrstuvwxyz') session[key] = session
+    expect(read({ session, salary: '100', 'salary[note]': 'gross' })).toEqual({ salary: 100 })
+    expect(read('salary[note]=none&salary.1=100&perks.1=a pony')).toEqual({})
+  })
+
+  test('matches an option as a page shows it', () => {
+    const answers = read({ perks: ['Red', 'Café noir'], 'job[office]': 'Red' })
+    expect(answers).toEqual({ perks: ['Red ', 'Cafe\u0301  noir'], 'job[office]': 'Red ' })
+    expect(readAnswers(readQuestions(questions), { 'job[office]': 'Red' })[3]).toEqual([1n, 0n])
+  })
+
+  test.each([
+    ['salary=61.000', undefined, 61000],
+    ['salary=61,000', undefined, 61000],
+    ['salary=61.000', 'en', 61000],
+    ['salary=600,000', 'de', 600],
+    ['rate=1.500', 'de', 1500],
+    ['rate=1,500', 'de-AT', 1.5],
+    ['rate=1,500', 'en', 1500],
+    ['rate=1,500', 'fr', 1.5],
+    ['rate=1.5', 'de', 1.5],
+  ])('reads %s under the locale %s', (form, locale, value) => {
+    expect(Object.values(read(form, { locale }))).toEqual([value])
+  })
+
+  test.each([
+    ['perks[gmy]=on', { code: 'UNKNOWN_OPTION' }],
+    ['perks=Red&perks=Red+', { code: 'REPEATED_OPTION' }],
+    ['perks=gym&perks=bike&perks=Red', { code: 'TOO_MANY_OPTIONS', min: 0, max: 2 }],
+    ['days[0]=1', { code: 'WRONG_TYPE' }],
+    [{ salary: { gross: '100' } }, { code: 'WRONG_TYPE' }],
+    [{ perks: { name: 'cv.pdf', size: 5 } }, { code: 'WRONG_TYPE' }],
+    ['perks[2]=maybe', { code: 'NOT_YES_OR_NO' }],
+    ['salary=100&salary=200', { code: 'SEVERAL_ANSWERS' }],
+    ['salary=61k', { code: 'NOT_A_NUMBER' }],
+    ['salary=1e999', { code: 'TOO_MANY_DIGITS' }],
+    ['salary=-100', { code: 'OUT_OF_RANGE', min: 0, max: 500000 }],
+    ['rate=9,999.5', { code: 'OUT_OF_RANGE', min: -2000, max: 2000 }],
+    ['salary=61.050', { code: 'OFF_STEP', min: 0, max: 500000, step: 100, nearest: [61000, 61100] }],
+    ['rate=-0.0031', { code: 'OFF_STEP', nearest: [-0.004, -0.002] }],
+    ['rate=1e-300', { code: 'OFF_STEP', nearest: [0, 0.002] }],
+    ['salary=600,000', { code: 'AMBIGUOUS_NUMBER', spellings: ['600000', '600'] }],
+    ['rate=-1,500', { code: 'AMBIGUOUS_NUMBER', spellings: ['-1500', '-1,5'] }],
+  ])('has what a translation needs for %j', (form, expected) => {
+    const problem = problemOf(form)
+    for (const [name, value] of Object.entries(expected)) expect(problem[name]).toEqual(value)
+  })
+
+  test('has a code for what is missing', () => {
+    expect(errorFor({ ...good, salary: null, days: [] }).problems).toMatchObject([
+      { code: 'MISSING' },
+      { code: 'TOO_FEW_OPTIONS', min: 1, max: 2 },
+    ])
+  })
+
+  test('takes either spelling of an ambiguous number, in any locale', () => {
+    const { spellings } = problemOf('rate=1.234')
+    for (const locale of [undefined, 'de', 'en']) {
+      expect(spellings.map((rate) => read({ rate }, { locale }).rate)).toEqual([1234, 1.234])
+    }
+  })
+
+  test('is not settled by a locale that has no such mark, or that nobody knows', () => {
+    for (const locale of ['fr', 'qaa'])
+      expect(problemOf('rate=1.500', { locale }).code).toBe('AMBIGUOUS_NUMBER')
+    for (const options of [{ locale: 'de_DE' }, { locale: 5 }, { local: 'de' }]) {
+      expect(() => read('', options)).toThrow(coded('INVALID_ARGUMENT', /locale/))
+    }
+  })
+
+  test('leaves no trace of an answer in a log', () => {
+    const error = thrownBy(() => read('salary=77750&rate=1,778'))
+    expect([error.problems[0].nearest, error.problems[1].spellings]).toEqual([
+      [77700, 77800],
+      ['1778', '1,7780'],
+    ])
+    error.stack = ''
+    const logs = [
+      inspect(error, { depth: null, showHidden: true }),
+      format('%o', error),
+      JSON.stringify(error),
+    ]
+    expect(`${logs} ${JSON.stringify(structuredClone(error.problems))}`).not.toMatch(/77/)
+  })
+})
+
 describe('a typed number', () => {
   const cents = { min: -1e9, max: 1e9, step: 0.01 }
 
@@ -159,6 +284,16 @@ describe('a typed number', () => {
     ['-0', 0],
     ['+007', 7],
     ['6.1e4', 61000],
+    ['١٢٣', 123],
+    ['۱۲۳', 123],
+    ['१२३', 123],
+    ['𝟙𝟚𝟛', 123],
+    ['－１２．５', -12.5],
+    ['١٬٢٣٤', 1234],
+    ['١٫٢٣٤', 1.234],
+    ['\u200e-5\u200b', -5],
+    ['1,50,000', 150000],
+    ['1,23,45,678.9', 12345678.9],
   ])('%s is read', (text, value) => expect(readTypedNumber(text, cents)).toBe(value))
 
   test.each([
@@ -190,6 +325,17 @@ describe('a typed number', () => {
     expect(readTypedNumber('1,234', { min: 0, max: 10, step: 0.001 })).toBe(1.234)
     expect(() => readTypedNumber('1,234', { min: 0, max: 2000, step: 0.001 })).toThrow(/thousands/)
     expect(() => readTypedNumber('61,000', { min: 0, max: 100, step: 1 })).toThrow(/thousands/)
+  })
+
+  test('is read as each locale writes it, given that locale', () => {
+    const tags = 'en de fr de-CH en-IN es pt-BR ru ar-EG ar-MA fa he bn mr my th-u-nu-thai sv'.split(' ')
+    const range = { min: -1e9, max: 1e9, step: 0.001 }
+    for (const tag of tags) {
+      const [{ format }, separators] = [new Intl.NumberFormat(tag), separatorsOf(tag)]
+      for (const value of [0, 1.234, 1234, -61000, 61.5, 150000, 12345678.901]) {
+        expect(readTypedNumber(format(value), range, separators), tag).toBe(value)
+      }
+    }
   })
 
   test("is never misread, in any country's notation", () => {

@@ -1,9 +1,12 @@
 // Rows in the caller's store. Keyv hides most failures: a failed `get` gives undefined, a failed `delete`
 // false, and a failed `set` on Redis true. So nothing succeeds but on a value that was read back, and nothing
 // counts as absent until the store has shown that it works.
+
+import { checkMethods } from '../../arguments/values.js'
 import { encodeBase64url } from '../../encoding/base64.js'
-import { isRecord, unexpected, ZerokError } from '../../errors.js'
+import { ZerokError } from '../../errors.js'
 import { randomBytes } from '../../math/random.js'
+import type { TimedRows } from '../../work/lasting.js'
 
 /** Keyv's shape, which a Map has too. Each method may return a promise. */
 export interface Store {
@@ -19,8 +22,6 @@ const PROBE_TTL = 60_000
 
 export const randomId = (): string => encodeBase64url(randomBytes(24))
 
-export const probeKey = (): string => `nuid:probe:${randomId()}`
-
 export const storeFailure = (what: string): ZerokError =>
   new ZerokError('BACKEND_UNAVAILABLE', `the store ${what}`)
 
@@ -35,11 +36,15 @@ async function attempt(operation: () => unknown): Promise<unknown> {
   }
 }
 
-export class Rows {
+export class Rows implements TimedRows {
+  readonly failure = storeFailure
+
   constructor(readonly store: Store) {
-    if (!isRecord(store) || [store.get, store.set, store.delete].some((f) => typeof f !== 'function')) {
-      throw unexpected('store', 'an object with get, set and delete, such as a Keyv', store)
-    }
+    checkMethods(store, 'store', 'an object with get, set and delete, such as a Keyv', [
+      'get',
+      'set',
+      'delete',
+    ])
   }
 
   get(key: string): Promise<unknown> {
@@ -64,9 +69,17 @@ export class Rows {
   async find(key: string): Promise<string | undefined> {
     const first = await this.get(key)
     if (typeof first === 'string') return first
-    const probe = probeKey()
-    await this.put(probe, 'probe', PROBE_TTL).finally(() => this.delete(probe))
+    await this.withProbe((probe) => this.put(probe, 'probe', PROBE_TTL))
     const second = await this.get(key)
     return typeof second === 'string' ? second : undefined
+  }
+
+  async holds(key: string, value: string): Promise<boolean> {
+    return (await this.find(key)) === value
+  }
+
+  withProbe<T>(use: (key: string) => Promise<T>): Promise<T> {
+    const probe = `nuid:probe:${randomId()}`
+    return use(probe).finally(() => this.delete(probe))
   }
 }

@@ -1,6 +1,7 @@
 // What the handler keeps in the caller's store: credentials for ever, and each challenge until it is answered.
+
+import { putLasting } from '../../work/lasting.js'
 import type { Credential } from './format.js'
-import { putLasting } from './lasting.js'
 import { notKept, Rows, randomId, type Store, storeFailure } from './rows.js'
 import { Sweeper } from './sweeper.js'
 

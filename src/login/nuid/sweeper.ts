@@ -1,7 +1,8 @@
 // Deletes the rows of challenges that nobody answered. A Map ignores ttls, and Keyv over a Map or SQL drops an
 // expired row only when it is read, which these never are.
+
+import { waitAtMost } from '../../work/waiting.js'
 import type { Store } from './rows.js'
-import { waitAtMost } from './waiting.js'
 
 /** The longest that a request waits for a sweep, in milliseconds. */
 const PATIENCE = 50

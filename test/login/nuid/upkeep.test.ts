@@ -3,37 +3,13 @@ import Keyv from 'keyv'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { createAuthHandler } from '../../../src/entries/nuid.js'
 import { Records } from '../../../src/login/nuid/store.js'
-import * as waiting from '../../../src/login/nuid/waiting.js'
+import * as waiting from '../../../src/work/waiting.js'
+import { expiring, skip, wrapped } from '../../stores.js'
 import { coded } from '../../support.js'
 import { account, clientOf, settings } from './support.js'
 
 const TTL = 60_000
 const YEAR = 365 * 86_400_000
-const { now } = Date
-
-/** Moves the clock on, and lets it run from there. */
-function skip(milliseconds) {
-  const ahead = Date.now() - now() + milliseconds
-  vi.spyOn(Date, 'now').mockImplementation(() => now() + ahead)
-}
-
-const wrapped = (store) => ({
-  get: (key) => store.get(key),
-  set: (key, value, ttl) => store.set(key, value, ttl),
-  delete: (key) => store.delete(key),
-})
-
-/** A store of the user's own. `life` turns the ttl that it is given into milliseconds. */
-function expiring(life, fields = {}) {
-  const map = new Map()
-  return {
-    get: (key) => (Date.now() <= map.get(key)?.end ? map.get(key).value : undefined),
-    set: (key, value, ttl) => map.set(key, { value, end: Date.now() + life(ttl) }),
-    delete: (key) => map.delete(key),
-    clear() {},
-    ...fields,
-  }
-}
 
 function refuseZero(ttl) {
   if (ttl === 0) throw new Error('invalid expire time')

@@ -1,5 +1,7 @@
-// The host's own timers, taken at import: a caller's tests may fake them later, and would then wait for ever.
-const { setTimeout: startTimer, clearTimeout: stopTimer } = globalThis
+// Waits on the host's own timers, taken at import: a caller's tests may fake them later, and would then wait for ever.
+import { timers } from './host.js'
+
+const { setTimeout: startTimer, clearTimeout: stopTimer } = timers as typeof globalThis
 
 export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => startTimer(resolve, milliseconds))
