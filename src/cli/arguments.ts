@@ -30,6 +30,7 @@ Options:
   -h, --help          Prints this.
   -v, --version       Prints the version.
 
+With npx, write npx --no zerok-wasm: --no keeps it from downloading another program of this name.
 Any one input may be -, for standard input.
 Exit status: 0 done or valid, 1 not valid, 2 misuse or an unreadable or malformed input.`
 

@@ -1,10 +1,10 @@
 // Users' files. The path `-` is standard input.
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs'
+import { decodeTextFile } from '../arguments/text-file.js'
 import { ZerokError } from '../errors.js'
 import { digestStream } from '../message/stream.js'
 import { parseJson } from '../message/strict-json.js'
 import { fileError, misuse, shown } from './errors.js'
-import { withProgress } from './progress.js'
 
 const MIB = 1 << 20
 const MOST_JSON_MIB = 256
@@ -35,8 +35,36 @@ async function* readChunks(path: string): AsyncIterable<Uint8Array> {
   }
 }
 
+/** Less than this is read before anyone looks. */
+const QUIET_BYTES = 32e6
+const STEP_BYTES = 16e6
+
+/** Passes the chunks on, and counts them on a terminal. A `total` of 0 is unknown. */
+export async function* withProgress(
+  chunks: AsyncIterable<Uint8Array>,
+  total: number,
+): AsyncIterable<Uint8Array> {
+  const { stderr } = process
+  const megabytes = (bytes: number) => Math.round(bytes / 1e6)
+  let read = 0
+  let next = QUIET_BYTES
+  try {
+    for await (const chunk of chunks) {
+      read += chunk.length
+      if (stderr.isTTY && read >= next) {
+        const share = total > 0 ? ` of ${megabytes(total)} MB (${Math.floor((100 * read) / total)}%)` : ' MB'
+        stderr.write(`\rread ${megabytes(read)}${share}`)
+        next = read + STEP_BYTES
+      }
+      yield chunk
+    }
+  } finally {
+    if (next > QUIET_BYTES) stderr.write('\r\x1b[K')
+  }
+}
+
 /** Refuses more than `mostMib`: before reading, where the size is known. `watch` shows the progress. */
-export async function* chunksOf(
+export async function* streamFile(
   { path, name }: Input,
   mostMib = Infinity,
   watch: (chunks: AsyncIterable<Uint8Array>, size: number) => AsyncIterable<Uint8Array> = withProgress,
@@ -62,29 +90,21 @@ export async function* chunksOf(
   }
 }
 
-/** By the byte-order mark, or else by where the first character, which is ASCII, has its zero byte. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be'
-  return (first === 0xff && second === 0xfe) || second === 0 ? 'utf-16le' : 'utf-8'
-}
-
-export async function readText(input: Input, mostMib = 1): Promise<string> {
+export async function readFileBytes(input: Input, mostMib: number): Promise<Buffer> {
   const chunks: Uint8Array[] = []
-  for await (const chunk of chunksOf(input, mostMib)) chunks.push(Buffer.from(chunk))
-  const bytes = Buffer.concat(chunks)
-  try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes)
-    // UTF-32 decodes as UTF-16, with NULs between the characters.
-    if (!text.includes('\0')) return text
-  } catch {}
-  throw new ZerokError('MALFORMED', `${input.name} is not text in UTF-8 or UTF-16: save it as UTF-8`)
+  for await (const chunk of streamFile(input, mostMib)) chunks.push(Buffer.from(chunk))
+  return Buffer.concat(chunks)
 }
 
-export async function readJson(input: Input, mostMib?: number): Promise<unknown> {
-  return parseJson(await readText(input, mostMib), input.name)
+export async function readTextFile(input: Input, mostMib = 1): Promise<string> {
+  return decodeTextFile(await readFileBytes(input, mostMib), input.name)
+}
+
+export async function readJsonFile(input: Input, mostMib?: number): Promise<unknown> {
+  return parseJson(await readTextFile(input, mostMib), input.name)
 }
 
 /** A file as a JSON value, or else as its bytes, in constant memory. */
 export function readMessage(input: Input, asJson: boolean): Promise<unknown> {
-  return asJson ? readJson(input, MOST_JSON_MIB) : digestStream(chunksOf(input))
+  return asJson ? readJsonFile(input, MOST_JSON_MIB) : digestStream(streamFile(input))
 }

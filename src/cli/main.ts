@@ -1,15 +1,14 @@
 #!/usr/bin/env node
 import { type Flags, readArguments, USAGE } from './arguments.js'
-import { opening, prove, verify } from './certificates.js'
+import { keygen, opening, prove, verify } from './certificates.js'
 import { fileError, misuse, reportFailure } from './errors.js'
 import { refuseOtherFlags } from './flags.js'
-import { keygen } from './keygen.js'
 
 /** From package.json, by the build. */
 declare const VERSION: string
 
 interface Command {
-  run(flags: Flags, file?: string): void | Promise<void>
+  run(flags: Flags, file?: string): Promise<void>
   flags: (keyof Flags)[]
   takesFile: boolean
 }

@@ -10,14 +10,17 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs'
+import { constants as system } from 'node:os'
 import { dirname, join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { encodeBase64url } from '../encoding/base64.js'
 import { ZerokError } from '../errors.js'
 import { randomBytes } from '../math/random.js'
 
 export interface NewFile {
   path: string
-  content: string
+  /** In pieces, if one string may not hold it. */
+  content: string | string[]
   /** For its owner alone. */
   isSecret?: boolean
 }
@@ -37,12 +40,42 @@ export function requireNew(path: string, name: string): void {
  * Each file is complete, and on disk, before any gets its name. They are named in order, so put the secrets
  * first: then not even a power cut leaves a public file whose secrets are lost. Throws the system's errors.
  */
-export function writeNew(files: NewFile[]): void {
+export function writeNew(files: NewFile[]): Promise<void> {
+  return holdingSignals(() => writeSet(files))
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const
+
+/** A signal that comes during `write` takes effect after it. */
+async function holdingSignals(write: () => void): Promise<void> {
+  let held: NodeJS.Signals | undefined
+  function hold(signal: NodeJS.Signals): void {
+    held ??= signal
+  }
+  for (const signal of SIGNALS) process.on(signal, hold)
+  try {
+    write()
+  } finally {
+    // Node delivers signals when its loop polls, which it does between any two turns.
+    await nextTurn()
+    await nextTurn()
+    for (const signal of SIGNALS) process.off(signal, hold)
+    if (held) endBy(held)
+  }
+}
+
+function endBy(signal: NodeJS.Signals): void {
+  try {
+    process.kill(process.pid, signal)
+  } finally {
+    // A container's first process ignores its own signals, and Windows cannot send them all.
+    process.exit(128 + system.signals[signal])
+  }
+}
+
+function writeSet(files: NewFile[]): void {
   const drafts = files.map(({ path }) => join(dirname(path), `zerok-${encodeBase64url(randomBytes(9))}.tmp`))
   const named: string[] = []
-  // While a signal has a listener, it waits for this function to end.
-  const wait = () => {}
-  for (const signal of SIGNALS) process.on(signal, wait)
   try {
     for (const [i, file] of files.entries()) create({ ...file, path: drafts[i] })
     for (const [i, file] of files.entries()) {
@@ -55,17 +88,14 @@ export function writeNew(files: NewFile[]): void {
     throw error
   } finally {
     for (const draft of drafts) rmSync(draft, { force: true })
-    for (const signal of SIGNALS) process.off(signal, wait)
   }
 }
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
 function create({ path, content, isSecret }: NewFile): void {
   const file = openSync(path, 'wx', isSecret ? 0o600 : 0o644)
   let isWhole = false
   try {
-    writeFileSync(file, content)
+    for (const piece of [content].flat()) writeFileSync(file, piece)
     fsyncSync(file)
     isWhole = true
   } finally {

@@ -1,8 +1,7 @@
 // The file in which an organiser writes a poll, by hand or in the site's editor. Nothing here needs Node.
-import { type JSONPath, visit } from 'jsonc-parser'
 import { decodeTextFile } from '../arguments/text-file.js'
 import { isRecord, ZerokError } from '../errors.js'
-import { parseJson } from '../message/strict-json.js'
+import { type JsonPath, parseJson } from '../message/strict-json.js'
 
 const SETTINGS = ['title', 'text', 'language', 'invite', 'minimum', 'approvals', 'questions'] as const
 
@@ -22,7 +21,7 @@ export function readQuestionsFile(content: string | Uint8Array, name: string): Q
 }
 
 /** Whether the number at a path counts people, or belongs to a question with a whole step. */
-function isCounted([setting, index]: JSONPath, file: unknown): boolean {
+function isCounted([setting, index]: JsonPath, file: unknown): boolean {
   if (setting !== 'questions') return true
   const { step = 1 } = Object(Object(file).questions[index])
   return Number.isInteger(step)
@@ -46,7 +45,7 @@ const STRING_OR_GROUPED =
 export function parseTypedJson(
   text: string,
   name: string,
-  isWhole: (path: JSONPath, value: unknown) => boolean,
+  isWhole: (path: JsonPath, value: unknown) => boolean,
 ): unknown {
   function refusal(offset: number, cause: string): ZerokError {
     const line = text.slice(0, offset).split(/\r\n?|\n/).length
@@ -56,13 +55,15 @@ export function parseTypedJson(
   for (const { 1: grouped, index } of text.matchAll(STRING_OR_GROUPED)) {
     if (grouped) throw refusal(index, 'a number in JSON cannot have marks between its thousands')
   }
-  const value = parseJson(text, name)
-  visit(text, {
-    onLiteralValue(_value, offset, length, _line, _column, pathOf) {
-      if (!THOUSANDS_BY_POINT.test(text.slice(offset, offset + length)) || !isWhole(pathOf(), value)) return
-      const key = JSON.stringify(`${pathOf().at(-1)}`.slice(0, 60))
-      throw refusal(offset, `the point in ${key} could mark thousands, but JSON reads it as a decimal point`)
-    },
+  const suspects: { path: JsonPath; offset: number }[] = []
+  const value = parseJson(text, name, (numeral, path, offset) => {
+    if (THOUSANDS_BY_POINT.test(numeral)) suspects.push({ path: [...path], offset })
   })
-  return value
+  const misread = suspects.find(({ path }) => isWhole(path, value))
+  if (!misread) return value
+  const key = JSON.stringify(`${misread.path.at(-1)}`.slice(0, 60))
+  throw refusal(
+    misread.offset,
+    `the point in ${key} could mark thousands, but JSON reads it as a decimal point`,
+  )
 }

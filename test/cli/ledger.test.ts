@@ -20,13 +20,13 @@ function newLedger() {
   return { path, ledger: new FileLedger(path, 'LEDGER') }
 }
 
-test('of two runs that both found nothing, the first to write holds', () => {
+test('of two runs that both found nothing, the first to write holds', async () => {
   const { path, ledger } = newLedger()
   const other = new FileLedger(path, 'LEDGER')
   for (const poll of [first, second]) {
     expect([ledger.get(poll), other.get(poll)]).toEqual([undefined, undefined])
-    ledger.set(poll, a)
-    other.set(poll, b)
+    await ledger.set(poll, a)
+    await other.set(poll, b)
     expect([ledger.get(poll), other.get(poll)]).toEqual([a, a])
   }
   expect(fs.statSync(path)).toMatchObject({ size: 4 * 256, mode: 0o100600 })
@@ -45,26 +45,26 @@ test.each([
   ['altered in a fingerprint', (text) => text.replace('bbb', 'bab'), /damaged in line 2/],
   ['zeroed', (text) => '\0'.repeat(text.length), /damaged in line 1/],
   ['replaced by other JSON', () => '{}\n', /damaged in line 1/],
-])('a ledger that was %s is an error', (_, damage, cause) => {
+])('a ledger that was %s is an error', async (_, damage, cause) => {
   const { path, ledger } = newLedger()
-  ledger.set(first, a)
-  ledger.set(second, b)
+  await ledger.set(first, a)
+  await ledger.set(second, b)
   fs.writeFileSync(path, damage(fs.readFileSync(path, 'utf8')))
   expect(() => ledger.get(first)).toThrow(coded('LEDGER_FAILED', cause))
 })
 
-test('a ledger that cannot be opened is an error, and not a new one', () => {
+test('a ledger that cannot be opened is an error, and not a new one', async () => {
   const { path, ledger } = newLedger()
   fs.symlinkSync('on-a-missing-drive', path)
-  expect(() => ledger.set(first, a)).toThrow(coded('LEDGER_FAILED', /cannot keep the ledger LEDGER/))
+  await expect(ledger.set(first, a)).rejects.toThrow(coded('LEDGER_FAILED', /cannot keep the ledger LEDGER/))
   fs.rmSync(path)
   fs.mkdirSync(path)
   expect(() => ledger.get(first)).toThrow(coded('LEDGER_FAILED', /directory/))
 })
 
-test.each(['isFile', 'isDirectory'])('an entry is given only once what %s is on disk', (kind) => {
+test.each(['isFile', 'isDirectory'])('an entry is given only once what %s is on disk', async (kind) => {
   const { ledger } = newLedger()
-  ledger.set(first, a)
+  await ledger.set(first, a)
   fs.fsyncSync.mockImplementation((file) => {
     if (fs.fstatSync(file)[kind]()) throw Object.assign(new Error('EIO'), { errno: -5 })
   })

@@ -33,29 +33,29 @@ const fileSystems = [
   ['without links', () => fs.linkSync.mockImplementation(failure('EPERM'))],
 ]
 
-test.each(fileSystems)('%s, a set is written, its secret for its owner alone', (_, prepare) => {
+test.each(fileSystems)('%s, a set is written, its secret for its owner alone', async (_, prepare) => {
   prepare()
   const { files, contents } = newSet()
-  writeNew(files)
+  await writeNew(files)
   expect(contents()).toEqual({ secret: 'one', public: 'two' })
   expect(fs.statSync(files[0].path).mode & 0o777).toBe(0o600)
 })
 
 test.each(fileSystems)(
   '%s, a name that was taken meanwhile is kept, and no half set is left',
-  (_, prepare) => {
+  async (_, prepare) => {
     prepare()
     const { files, contents } = newSet()
     fs.writeFileSync(files[1].path, 'precious')
-    expect(() => writeNew(files)).toThrow(/EEXIST/)
+    await expect(writeNew(files)).rejects.toThrow(/EEXIST/)
     expect(contents()).toEqual({ public: 'precious' })
   },
 )
 
-test('no file has its name until all are on disk', () => {
+test('no file has its name until all are on disk', async () => {
   const { files, contents } = newSet()
   fs.fsyncSync.mockImplementationOnce(() => {}).mockImplementationOnce(failure('ENOSPC'))
-  expect(() => writeNew(files)).toThrow(/ENOSPC/)
+  await expect(writeNew(files)).rejects.toThrow(/ENOSPC/)
   expect(fs.linkSync).not.toHaveBeenCalled()
   expect(contents()).toEqual({})
 })

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest'
-import { withProgress } from '../../src/cli/progress.js'
+import { withProgress } from '../../src/cli/input.js'
 
 afterEach(() => vi.restoreAllMocks())
 

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
-import { rejectionsOf, resultOf, turnoutOf } from '../../src/cli/poll/report.js'
-import { survivalOf } from '../../src/cli/poll/survival.js'
+import { rejectionsOf, resultOf, tradeOffsOf, turnoutOf } from '../../src/cli/poll/report.js'
 
 const poll = { title: 'T', digest: 'D', minimum: 5, invited: null }
 
@@ -45,5 +44,5 @@ test.each([
   [3, 3, /3 of the 3.*can never be opened.*secret if 2 trustees cheat/],
   [3, 4, /"approvals": 4.*never be opened.*secret if 2.*"approvals": 3.*1 share is lost.*secret if 1/],
 ])('what %i of %i survives', (threshold, trustees, terms) => {
-  expect(survivalOf({ threshold, trustees }).join(' ')).toMatch(terms)
+  expect(tradeOffsOf({ threshold, trustees }).join(' ')).toMatch(terms)
 })

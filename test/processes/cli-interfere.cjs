@@ -24,7 +24,7 @@ function meet() {
 if (INTERFERE === 'meet') before(fs, 'linkSync', meet)
 if (INTERFERE === 'kill before naming') before(fs, 'linkSync', kill)
 if (INTERFERE === 'kill before printing') before(process.stdout, 'write', kill)
-if (INTERFERE === 'interrupt while naming') before(fs, 'linkSync', () => process.kill(process.pid, 'SIGINT'))
+if (INTERFERE.startsWith('SIG')) before(fs, 'linkSync', () => process.kill(process.pid, INTERFERE))
 if (INTERFERE === 'trace') {
   const note = (event) => fs.writeSync(2, `<${event}>`)
   before(fs, 'linkSync', () => note('name'))

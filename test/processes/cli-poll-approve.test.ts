@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, linkSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import sums from '../fixtures/sums-v1.json' with { type: 'json' }
-import { interfering, pollPlace } from './cli-poll-support.js'
-import { refusal } from './cli-support.js'
+import { pollPlace } from './cli-poll-support.js'
+import { interfering, refusal } from './cli-support.js'
 
 const { at, read, save, cli, start, atTerminal, lines, fingerprints, newTrustee } = await pollPlace()
 const asking = (count, share) => `poll approve poll.json ${count} --share ${share} --cores 1`
@@ -73,6 +73,12 @@ test('a run that is killed afterwards can be repeated, for that count alone', ()
   expect(cli(approving('all', share))).toMatchObject(approved('all'))
 })
 
+test('a signal while the ledger is written stops the run before it approves, and the entry holds', () => {
+  const { share } = newTrustee()
+  expect(cli(approving('all', share), interfering('SIGTERM'))).toMatchObject({ status: null, stdout: '' })
+  expect(cli(approving('fewer', share))).toEqual(denied(/ALREADY_APPROVED/))
+})
+
 test('a damaged or empty ledger is an error, and is left as it is', () => {
   const { share, ledger } = newTrustee()
   for (const content of ['', '{"v":1']) {
@@ -87,7 +93,7 @@ test('a damaged or empty ledger is an error, and is left as it is', () => {
 test('at a terminal it asks, and only yes approves', async () => {
   const { share, ledger } = newTrustee()
   const answering = (reply) =>
-    atTerminal(`npx zerok-wasm ${asking('all', share)} > printed`, [
+    atTerminal(`npx --no zerok-wasm ${asking('all', share)} > printed`, [
       [/Fingerprint: \w{64}.*Type yes/s, reply],
     ])
   // Enter, Ctrl-D and Ctrl-C.

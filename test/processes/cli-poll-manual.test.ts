@@ -42,8 +42,8 @@ test('respond, with a slip at every question', async () => {
     replies: [
       [/Poll digest.*Your code/s, codes[0].slice(1)],
       [/51 characters.*Your code/s, codes[0].toLowerCase()],
-      [/salary.*from 0 to 500000, in steps of 100/s, '61,000'],
-      [/thousands or decimals/, '61 000'],
+      [/salary.*from 0 to 500000, in steps of 100/s, '61,050'],
+      [/nearest are 61000 and 61100|thousands/, '61,000'],
       [/a\) Berlin.*b\) Lyon/s, 'd'],
       [/One letter/, 'A'],
       [/gym/, 'a b c'],

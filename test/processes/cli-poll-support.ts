@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { countResponses, createPoll, respond } from '../../src/entries/poll.js'
 import dealt from '../poll/committee.json' with { type: 'json' }
-import { inProject } from '../run.js'
 import { workplace } from './cli-support.js'
 
 export const { committee, shares } = dealt
@@ -12,13 +11,6 @@ export const SETTINGS = {
   invite: { 'north\u202e': 3, south: 4 },
   questions: [{ name: 'soup', type: 'boolean', text: 'Soup?\u009b31m' }],
 }
-
-export const interfering = (how) => ({
-  env: {
-    NODE_OPTIONS: `--require ${JSON.stringify(inProject('test/processes/cli-interfere.cjs'))}`,
-    INTERFERE: how,
-  },
-})
 
 /** A folder with a poll, and two counts of it: `all` has six responses, and `fewer` five. */
 export async function pollPlace() {

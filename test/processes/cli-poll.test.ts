@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process'
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs'
 import { parse } from 'csv-parse/sync'
 import { describe, expect, test } from 'vitest'
-import { approveCount, checkCode, checkResponse, decryptPoll } from '../../src/entries/poll.js'
-import { committee, interfering, pollPlace, SETTINGS, shares } from './cli-poll-support.js'
-import { answer, CLI, refusal } from './cli-support.js'
+import { approveCount, checkCode, checkResponse, decryptPoll, respond } from '../../src/entries/poll.js'
+import { committee, pollPlace, SETTINGS, shares } from './cli-poll-support.js'
+import { answer, CLI, interfering, refusal } from './cli-support.js'
 
 const { folder, at, read, save, cli, poll, codes, lines, receipts, fingerprints } = await pollPlace()
 const filesIn = (name) => readdirSync(at(name)).sort()
@@ -66,7 +66,7 @@ describe('new files', () => {
 
   test('Ctrl-C does not tear a set, and each link holds a code', () => {
     const line = 'poll create questions --committee committee.json --out whole --link https://example.org/a'
-    cli(line, interfering('interrupt while naming'))
+    expect(cli(line, interfering('SIGINT')).status).toBe(null)
     expect(filesIn('whole')).toEqual(['codes.csv', 'poll.json'])
     const [{ link }] = parse(read('whole/codes.csv'), { bom: true, columns: true }).slice(-1)
     expect(checkCode(read('whole/poll.json'), link.replace('https://example.org/a#', '')).group).toBe('south')
@@ -80,6 +80,8 @@ describe('respond', () => {
     })
     expect([status, stdout.split('\n').length]).toEqual([0, 2])
     expect(stderr).toContain(`Your receipt: ${checkResponse(poll, stdout).receipt}`)
+    // It could be a log.
+    expect(stderr).not.toMatch(/Soup/)
   })
 
   test('a poll for anyone has one code, which serves again and again', () => {
@@ -102,6 +104,40 @@ describe('respond', () => {
       const { status, stderr } = cli(`poll respond poll.json ${flags.replace('@', code)}`)
       expect([status, stderr.includes(code.slice(0, 8))]).toEqual([2, false])
     }
+  })
+})
+
+describe('gather', () => {
+  test('makes the record from a folder, and names each file that it leaves out', () => {
+    const files = {
+      '2.json': lines[0],
+      '10.txt': `Hello,\n\n${lines[1]}\n-- \nSent from my phone\n`,
+      'late/3.txt': lines[2].replace(/.{76}/g, '$&\r\n'),
+      'rest.jsonl': `${lines[0]}${lines[3]}${lines[4].slice(0, 999)}\n${lines[4]}\n${lines[5]}`,
+      '11.json': JSON.stringify(respond(poll, { soup: false }, Object.values(codes)[0][0]).response),
+      [`${'long'.repeat(9)}.txt`]: 'I forgot the attachment',
+      'wrong.json': lines[0].replace(/"poll":"./, '"poll":"x'),
+      '.DS_Store': '',
+    }
+    mkdirSync(at('inbox/late'), { recursive: true })
+    for (const [name, content] of Object.entries(files)) save(`inbox/${name}`, content)
+    const { status, stderr } = cli('poll gather poll.json inbox --out record --cores 1')
+    expect([status, read('record')]).toEqual([0, read('all')])
+    expect(stderr.match(/^ {2}.*/gm)).toEqual(
+      [
+        /longlong.txt: it holds no response/,
+        /rest.jsonl: a response in it is cut short/,
+        /11.json: .*DUPLICATE_RESPONSE/,
+        /wrong.json: .*WRONG_POLL/,
+      ].map((line) => expect.stringMatching(line)),
+    )
+  })
+
+  test('writes nothing if no response counts', () => {
+    expect(cli('poll gather poll.json junk --out nothing --cores 1')).toEqual(
+      failed(/junk.*nothing was gathered/s),
+    )
+    expect(filesIn('.')).not.toContain('nothing')
   })
 })
 
@@ -190,7 +226,7 @@ test.each([
   ['deal --trustees 4 --threshold 5', /--threshold must be a whole number from 1 to 4/],
   ['deal --trustees 4 --threshold 2 --bits 1024', /--bits must be a whole number from 2048/],
   ['create misspelt --committee committee.json', /misspelt has "minimun\\u001b"/],
-  ['create with-committee --committee committee.json', /comes from --committee/],
+  ['create with-committee --committee committee.json', /must not have "committee"/],
   ['create no-max --committee committee.json --out none', /no-max: max in question "pay\\u202e"/],
   ['create questions --committee share', /share is not a committee/],
   [

@@ -43,7 +43,7 @@ export function workplace() {
   }
   /** A shell's line at a real terminal, which util-linux's `script` provides. Each reply follows its prompt. */
   async function atTerminal(line, replies = []) {
-    const command = line.replaceAll('npx zerok-wasm', '"$NODE" "$CLI"')
+    const command = line.replaceAll('npx --no zerok-wasm', '"$NODE" "$CLI"')
     const env = { ...process.env, SHELL: '/bin/sh', NODE: process.execPath, CLI }
     const child = spawn('script', ['--quiet', '--return', '--command', command, '/dev/null'], {
       cwd: folder,
@@ -68,3 +68,10 @@ export function workplace() {
 
 export const answer = (status, text) => ({ status, stdout: expect.stringMatching(text), stderr: '' })
 export const refusal = (text) => ({ status: 2, stdout: '', stderr: expect.stringMatching(text) })
+
+export const interfering = (how) => ({
+  env: {
+    NODE_OPTIONS: `--require ${JSON.stringify(inProject('test/processes/cli-interfere.cjs'))}`,
+    INTERFERE: how,
+  },
+})

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process'
-import { existsSync, openSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs'
+import { existsSync, openSync, readdirSync, readFileSync, statSync, symlinkSync, truncateSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
 import { importPrivateKey, importPublicKey, verify } from '../../src/entries/index.js'
 import { privateKey, publicKey, zerok } from '../keys.js'
-import { answer, CLI, refusal, workplace } from './cli-support.js'
+import { codeBlocks, output } from '../run.js'
+import { answer, CLI, interfering, refusal, workplace } from './cli-support.js'
 
 const { folder, at, read, save, cli } = workplace()
 
@@ -243,4 +244,24 @@ test('a certificate that cannot be written is a failure', () => {
   const readOnly = openSync(at('other'), 'r')
   const { status, stderr } = cli('prove file --key key.json', { stdio: ['ignore', readOnly, 'pipe'] })
   expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot write to standard output/)])
+})
+
+test.each(['SIGTERM', 'SIGHUP'])('%s during a write takes effect once the files are whole', (signal) => {
+  const ended = spawnSync(process.execPath, [CLI, 'keygen', '--bits', '512', '--out', signal], {
+    cwd: folder,
+    ...interfering(signal),
+  })
+  expect(ended.signal).toBe(signal)
+  expect(JSON.parse(read(`${signal}.pub.json`)).n).toBeDefined()
+  expect(readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([])
+})
+
+test('each example in the manual ends in a valid certificate', () => {
+  const [cwd, blocks] = [workplace().folder, codeBlocks('docs/cli.md', 'sh')]
+  const env = { ...process.env, NODE: process.execPath, CLI }
+  expect(blocks.length).toBeGreaterThan(0)
+  for (const block of blocks) {
+    const script = block.replaceAll('npx --no zerok-wasm', '"$NODE" "$CLI"')
+    expect(output('sh', ['-ec', script], { cwd, env })).toMatch(/^valid: .*\n$/m)
+  }
 })

@@ -6,15 +6,17 @@ import { openPoll } from '../../poll/open.js'
 import type { Count } from '../../poll/tally.js'
 import { onEveryCore } from './cores.js'
 import { readEach, readHex, readPollFile } from './files.js'
-import { isRefusal, leftOut, rejectedIn } from './refusals.js'
+import { isFailedCheck, leftOut, rejectedIn } from './refusals.js'
 import { paragraphs, rejectionsOf, resultOf, turnoutOf } from './report.js'
-import { ResponsesFile } from './responses.js'
+import { ResponsesInput } from './responses.js'
 import { print, printJson, say } from './terminal.js'
 import type { Flags } from './usage.js'
 
 function afterCount({ minimum, approvals }: PollView, { counted, rejected }: Count): string {
   if (counted === 0 && rejected.length > 0)
-    return 'No response counts. Check that the file is for this poll, and has each response on one line.'
+    return 'No response counts. Check that the file is for this poll. zerok-wasm poll gather mends broken lines.'
+  if (rejected.some(({ code }) => code === 'MALFORMED'))
+    return 'Next: run zerok-wasm poll gather on this file. It may recover the damaged lines.'
   if (counted < minimum)
     return `Next: collect more responses. The poll cannot be opened with fewer than ${minimum}.`
   return `Next: once the poll has closed, publish this file and its fingerprint. Then ${approvals} trustees run zerok-wasm poll approve.`
@@ -23,13 +25,13 @@ function afterCount({ minimum, approvals }: PollView, { counted, rejected }: Cou
 export async function count(flags: Flags, [pollPath, responsesPath]: string[]): Promise<void> {
   const receipt = flags.receipt === undefined ? undefined : readHex(flags.receipt, 'receipt')
   const poll = await readPollFile(pollPath)
-  const responses = new ResponsesFile(responsesPath)
+  const file = new ResponsesInput(responsesPath)
   const result = await onEveryCore(flags, (cores) =>
-    countResponses(poll.document, responses, { ...cores, onProgress: responses.onProgress }),
+    countResponses(poll.document, file.responses, { ...cores, onProgress: file.onProgress }),
   )
-  const rejected = responses.withLines(result.rejected)
+  const rejected = file.responses.withLines(result.rejected)
   if (flags.json) printJson({ ...result, rejected })
-  else print(paragraphs(turnoutOf(poll.view, result), rejectionsOf(rejected, responses.input.name)))
+  else print(paragraphs(turnoutOf(poll.view, result), rejectionsOf(rejected, file.input.name)))
 
   if (receipt === undefined) say(['', afterCount(poll.view, result)])
   else if (result.receipts.includes(receipt))
@@ -46,23 +48,23 @@ export async function count(flags: Flags, [pollPath, responsesPath]: string[]): 
 export async function open(flags: Flags, [pollPath, responsesPath, ...partPaths]: string[]): Promise<void> {
   const poll = await readPollFile(pollPath)
   const parts = await readEach(partPaths, 'PART')
-  const responses = new ResponsesFile(responsesPath)
+  const file = new ResponsesInput(responsesPath)
   const result = await onEveryCore(flags, (cores) =>
-    openPoll(poll.document, responses, parts.texts, { ...cores, onProgress: responses.onProgress }),
+    openPoll(poll.document, file.responses, parts.texts, { ...cores, onProgress: file.onProgress }),
   ).catch((error) => {
-    if (!isRefusal(error)) throw error
+    if (!isFailedCheck(error)) throw error
     say(leftOut(rejectedIn(error), parts.names))
     const cause =
       error.code === 'TOO_FEW_PARTS'
-        ? `it takes the parts of ${poll.view.threshold} different trustees, made for the responses in ${responses.input.name}`
+        ? `it takes the parts of ${poll.view.threshold} different trustees, made for the responses in ${file.input.name}`
         : error.message
     throw new ZerokError(error.code, `the audit failed: ${cause}`)
   })
 
-  const rejected = responses.withLines(result.rejected)
+  const rejected = file.responses.withLines(result.rejected)
   const rejectedParts = result.rejectedParts.map((part) => ({ ...part, file: parts.names[part.index] }))
   if (flags.json) printJson({ ...result, rejected, rejectedParts })
-  else print(paragraphs(resultOf(poll.view, result), rejectionsOf(rejected, responses.input.name)))
+  else print(paragraphs(resultOf(poll.view, result), rejectionsOf(rejected, file.input.name)))
   say([
     '',
     ...leftOut(rejectedParts, parts.names),

@@ -1,32 +1,19 @@
-import { isRecord, ZerokError } from '../../errors.js'
+import { ZerokError } from '../../errors.js'
 import { createPoll, type PollOptions } from '../../poll/create.js'
 import { codesCsv } from '../../poll/csv.js'
 import { readPoll } from '../../poll/document.js'
+import { readQuestionsFile } from '../../poll/questions-file.js'
 import { approvalsFor } from '../../poll/quorum.js'
 import { readCommittee } from '../../trustees/committee.js'
 import { misuse, named, naming } from '../errors.js'
 import { required } from '../flags.js'
-import { type Input, inputAt, readJson } from '../input.js'
+import { inputAt, readFileBytes } from '../input.js'
 import { jsonText } from '../output.js'
 import { onEveryCore } from './cores.js'
 import { Destination, MOST_POLL_MIB, readDocument } from './files.js'
-import { headingOf, plural } from './report.js'
-import { survivalOf, termsOf } from './survival.js'
+import { headingOf, plural, questionsOf, termsOf, tradeOffsOf } from './report.js'
 import { progressOf, say } from './terminal.js'
 import type { Flags } from './usage.js'
-
-const SETTINGS = ['title', 'invite', 'questions', 'minimum', 'approvals']
-
-async function readQuestions(input: Input): Promise<Omit<PollOptions, 'committee'>> {
-  const file = await readJson(input, MOST_POLL_MIB)
-  const refusal = (cause: string) => new ZerokError('INVALID_POLL', `${input.name} ${cause}`)
-  if (!isRecord(file)) throw refusal('must be one { … }, as zerok-wasm poll create --help shows')
-  if ('committee' in file) throw refusal('must not have "committee": that comes from --committee')
-  const stray = Object.keys(file).find((name) => !SETTINGS.includes(name))
-  if (stray !== undefined)
-    throw refusal(`has ${JSON.stringify(stray.slice(0, 60))}, which is none of ${SETTINGS.join(', ')}`)
-  return file as unknown as PollOptions
-}
 
 /** The code goes behind a `#`, which a browser never sends to the server. */
 function readLink(link: string): string {
@@ -41,11 +28,14 @@ export async function create(flags: Flags, [path]: string[]): Promise<void> {
     inputAt(required(flags, 'committee'), '--committee'),
   ]
   const link = flags.link === undefined ? undefined : readLink(flags.link)
-  const settings = await readQuestions(input)
+  const settings = readQuestionsFile(await readFileBytes(input, MOST_POLL_MIB), input.name) as Omit<
+    PollOptions,
+    'committee'
+  >
   const given = await readDocument(committeeInput, 'committee')
   const committee = naming(committeeInput.name, () => readCommittee(given)).toJSON()
   if (settings.approvals === undefined && approvalsFor(committee).mustChoose) {
-    say(survivalOf(committee))
+    say(tradeOffsOf(committee))
     throw new ZerokError('INVALID_POLL', `${input.name} needs "approvals", with one of the numbers above`)
   }
   const destination = Destination.inFolder(flags.out, ['codes.csv', 'poll.json'])
@@ -57,13 +47,15 @@ export async function create(flags: Flags, [path]: string[]): Promise<void> {
       },
     ),
   )
-  destination.write([{ content: codesCsv(codes, link), isSecret: true }, { content: jsonText(poll) }])
+  await destination.write([{ content: codesCsv(codes, link), isSecret: true }, { content: jsonText(poll) }])
 
   const view = readPoll(poll)
   const [codesName, pollName] = destination.names
   const isOpen = view.invited === null
   say([
     `Wrote ${pollName}, which is public, and ${codesName}, with ${isOpen ? 'one code for everybody' : plural(view.invited as number, 'secret code')}.`,
+    '',
+    ...questionsOf(view),
     '',
     ...headingOf(view),
     `No result is shown for fewer than ${view.minimum} people. Of the trustees:`,

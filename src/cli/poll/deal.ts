@@ -5,7 +5,7 @@ import { required, wholeNumber } from '../flags.js'
 import { jsonText } from '../output.js'
 import { onEveryCore } from './cores.js'
 import { Destination } from './files.js'
-import { survivalOf } from './survival.js'
+import { tradeOffsOf } from './report.js'
 import { progressOf, say } from './terminal.js'
 import type { Flags } from './usage.js'
 
@@ -19,7 +19,7 @@ export async function deal(flags: Flags): Promise<void> {
   const { committee, shares } = await onEveryCore(flags, (cores) =>
     generateThresholdKeys({ threshold, trustees, bits, ...cores, onProgress: progressOf('Making the key') }),
   )
-  destination.write([
+  await destination.write([
     ...shares.map((share) => ({ content: jsonText(share), isSecret: true })),
     { content: jsonText(committee) },
   ])
@@ -29,7 +29,7 @@ export async function deal(flags: Flags): Promise<void> {
     `Wrote ${committeeName}, which is public, and a secret share for each trustee:`,
     ...destination.names.slice(0, trustees).map((name) => `  ${name}`),
     '',
-    ...survivalOf(committee),
+    ...tradeOffsOf(committee),
     '',
     'Next: give each trustee one share, in private, and delete your copies: together they can read every answer.',
     `Give ${committeeName} to the organiser, who runs zerok-wasm poll create.`,

@@ -5,7 +5,7 @@ import { isRecord, ZerokError } from '../../errors.js'
 import { type PollView, readPoll } from '../../poll/document.js'
 import type { Poll } from '../../poll/types.js'
 import { fileError, misuse, naming, shown } from '../errors.js'
-import { type Input, inputAt, readJson, readText } from '../input.js'
+import { type Input, inputAt, readJsonFile, readTextFile } from '../input.js'
 import { type NewFile, requireNew, writeNew } from '../output.js'
 import { print } from './terminal.js'
 import type { Flags } from './usage.js'
@@ -23,7 +23,7 @@ const KINDS = {
 /** One file for another is the likeliest slip, so it gets words of its own. The library checks the rest. */
 export async function readDocument(input: Input, kind: keyof typeof KINDS): Promise<unknown> {
   const { mark, source } = KINDS[kind]
-  const document = await readJson(input, MOST_POLL_MIB)
+  const document = await readJsonFile(input, MOST_POLL_MIB)
   if (isRecord(document) && mark in document) return document
   throw new ZerokError('MALFORMED', `${input.name} is not a ${kind}: give ${source}`)
 }
@@ -46,7 +46,7 @@ export async function readEach(paths: string[], role: string): Promise<{ names: 
   const texts: string[] = []
   for (const input of inputs) {
     try {
-      texts.push(await readText(input, MOST_POLL_MIB))
+      texts.push(await readTextFile(input, MOST_POLL_MIB))
     } catch (error) {
       if (!(error instanceof ZerokError) || error.code === 'INVALID_ARGUMENT') throw error
       texts.push('')
@@ -77,30 +77,41 @@ export class Destination {
     return new Destination(files.map((file) => join(folder, file)))
   }
 
-  write(files: Omit<NewFile, 'path'>[]): void {
-    writing(this.names.join(', '), () => writeNew(files.map((file, i) => ({ ...file, path: this.paths[i] }))))
+  async write(files: Omit<NewFile, 'path'>[]): Promise<void> {
+    await writeNew(files.map((file, i) => ({ ...file, path: this.paths[i] }))).catch((error) => {
+      throw fileError(`cannot write ${this.names.join(', ')}`, error)
+    })
   }
 }
 
-function writing(name: string, write: () => void): void {
+function writing(name: string, prepare: () => void): void {
   try {
-    write()
+    prepare()
   } catch (error) {
     throw fileError(`cannot write ${name}`, error)
   }
 }
 
+export interface Outlet {
+  name: string
+  put(lines: string[]): Promise<void>
+}
+
 /**
- * Where a response, an approval or a part goes, as one line: to the file of `--out`, or else to standard output.
- * On a terminal it would be of no use, so there it goes to the file `usual`.
+ * Where responses, an approval or a part go, each as one line: to the file of `--out`, or else to standard output.
+ * On a terminal they would be of no use, so there they go to the file `usual`.
  */
-export function outlet({ out }: Flags, usual: string): { name: string; put(document: object): void } {
+export function outlet({ out }: Flags, usual: string): Outlet {
   const path = out ?? (process.stdout.isTTY ? usual : '-')
   if (path === '') throw misuse('--out is an empty path')
-  if (path === '-') return { name: 'the printed line', put: (document) => print([JSON.stringify(document)]) }
-  const file = new Destination([path])
-  return {
-    name: file.names[0],
-    put: (document) => file.write([{ content: `${JSON.stringify(document)}\n` }]),
+  if (path === '-') {
+    return {
+      name: 'what was printed',
+      async put(lines) {
+        for (const line of lines) print([line])
+      },
+    }
   }
+  const file = new Destination([path])
+  return { name: file.names[0], put: (lines) => file.write([{ content: lines.map((line) => `${line}\n`) }]) }
 }

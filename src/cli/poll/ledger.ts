@@ -49,19 +49,19 @@ export class FileLedger {
     return entries.find((entry) => entry?.poll === poll)?.fingerprint
   }
 
-  set(poll: string, fingerprint: string): void {
+  async set(poll: string, fingerprint: string): Promise<void> {
     const content = lineOf(poll, fingerprint)
     try {
-      if (!this.start(content)) this.withFile((file) => writeFileSync(file, content))
+      if (!(await this.start(content))) this.withFile((file) => writeFileSync(file, content))
     } catch (error) {
       throw this.failure(error)
     }
   }
 
   /** A ledger begins with its first line in it, so an empty one is always damage. False if there is one. */
-  private start(content: string): boolean {
+  private async start(content: string): Promise<boolean> {
     try {
-      writeNew([{ path: this.path, content, isSecret: true }])
+      await writeNew([{ path: this.path, content, isSecret: true }])
       return true
     } catch (error) {
       if (hasCode(error, 'EEXIST')) return false

@@ -1,11 +1,13 @@
 // `zerok-wasm poll …`. It is loaded only when asked for, so that the other commands start quickly.
 
+import { setFlagsFromString } from 'node:v8'
 import { misuse, reportFailure } from '../errors.js'
 import { parseFlags, refuseOtherFlags, requireOneStandardInput } from '../flags.js'
 import { count, open } from './audit.js'
 import { create } from './create.js'
 import { deal } from './deal.js'
-import { isRefusal } from './refusals.js'
+import { gather } from './gather.js'
+import { isFailedCheck } from './refusals.js'
 import { respond } from './respond.js'
 import { clearProgress } from './terminal.js'
 import { approve, decrypt } from './trustee.js'
@@ -22,6 +24,7 @@ const COMMANDS: Record<keyof typeof USAGE, Command> = {
   deal: { run: deal, files: [], flags: ['trustees', 'threshold', 'bits', 'out', 'cores'] },
   create: { run: create, files: ['QUESTIONS'], flags: ['committee', 'link', 'out', 'cores'] },
   respond: { run: respond, files: ['POLL'], flags: ['code', 'code-file', 'answers', 'out'] },
+  gather: { run: gather, files: ['POLL', 'FILE...'], flags: ['out', 'cores'] },
   count: { run: count, files: ['POLL', 'RESPONSES'], flags: ['receipt', 'json', 'cores'] },
   approve: { run: approve, files: ['POLL', 'RESPONSES'], flags: ['share', 'fingerprint', 'out', 'cores'] },
   decrypt: { run: decrypt, files: ['POLL', 'RESPONSES', 'APPROVAL...'], flags: ['share', 'out', 'cores'] },
@@ -39,6 +42,18 @@ function checkFiles(paths: string[], { files }: Command, name: string): void {
   throw misuse(`poll ${name} takes ${wanted}, and was given ${paths.length}${hint}`)
 }
 
+/**
+ * A count keeps little and throws much away. On a machine with memory to spare, V8 would let that pile up to several
+ * times what is kept. The process is ours, so it may be told to collect sooner.
+ */
+function collectSooner(): void {
+  try {
+    setFlagsFromString('--heap-growing-percent=100')
+  } catch {
+    // Not every host has V8.
+  }
+}
+
 async function run(args: string[]): Promise<void> {
   const { flags, positionals } = parseFlags(args, OPTIONS)
   const [name, ...paths] = positionals
@@ -48,6 +63,7 @@ async function run(args: string[]): Promise<void> {
   refuseOtherFlags(flags, command.flags, `poll ${name}`)
   checkFiles(paths, command, name)
   requireOneStandardInput([...paths, flags.committee, flags['code-file'], flags.answers, flags.share])
+  collectSooner()
   await command.run(flags, paths)
 }
 
@@ -57,6 +73,6 @@ export async function poll(args: string[]): Promise<void> {
   } catch (error) {
     clearProgress()
     reportFailure(error, isCommand(args[0]) ? `poll ${args[0]} --help` : 'poll --help')
-    if (isRefusal(error)) process.exitCode = 1
+    if (isFailedCheck(error)) process.exitCode = 1
   }
 }

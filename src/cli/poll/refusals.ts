@@ -11,7 +11,7 @@ const REFUSALS: ErrorCode[] = [
   'TOO_FEW_PARTS',
 ]
 
-export function isRefusal(error: unknown): error is ZerokError {
+export function isFailedCheck(error: unknown): error is ZerokError {
   return error instanceof ZerokError && REFUSALS.includes(error.code)
 }
 

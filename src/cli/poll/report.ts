@@ -1,7 +1,8 @@
-// Counts and results, as lines for a person to read.
+// Committees, polls, counts and results, as lines for a person to read.
 
 import type { PollView } from '../../poll/document.js'
 import type { PollResult } from '../../poll/open.js'
+import { approvalsFor } from '../../poll/quorum.js'
 import type { Count } from '../../poll/tally.js'
 import type { FullQuestion, Totals } from '../../poll/types.js'
 
@@ -26,6 +27,67 @@ function bars(rows: { share: number; figure: string; label: string }[]): string[
     const percent = `${Math.round(100 * share)}%`.padStart(4)
     return `  ${'█'.repeat(filled).padEnd(BAR_WIDTH, '░')} ${percent}  ${figure.padStart(width)}  ${label}`
   })
+}
+
+interface Sizes {
+  trustees: number
+  threshold: number
+}
+
+/** What follows from the number of trustees who must approve a count. */
+export function termsOf({ trustees, threshold }: Sizes, approvals: number): string[] {
+  const spare = trustees - approvals
+  // Two sets of approvals share this many trustees or more, and one of those must be honest.
+  const cheats = Math.min(threshold, 2 * approvals - trustees) - 1
+  return [
+    `  ${approvals} of the ${trustees} must approve the count, and then any ${threshold} can decrypt the result.`,
+    spare > 0
+      ? `  The poll still opens if ${plural(spare, 'share')} ${spare === 1 ? 'is' : 'are'} lost or withheld.`
+      : '  If even one share is lost or withheld, the poll can never be opened.',
+    cheats > 0
+      ? `  Answers stay secret if ${plural(cheats, 'trustee')} ${cheats === 1 ? 'cheats' : 'cheat'}, but not if ${cheats + 1} cheat together.`
+      : "  One trustee who cheats could read a person's answers.",
+  ]
+}
+
+/** What a committee protects against, and the choice that it leaves to the organiser, if any. */
+export function tradeOffsOf(sizes: Sizes): string[] {
+  const { recommended, least, mustChoose } = approvalsFor(sizes)
+  if (!mustChoose) return ['With these trustees:', ...termsOf(sizes, recommended)]
+  return [
+    'With these trustees, the organiser must choose between two risks. One more trustee would avoid both.',
+    ...[...new Set([recommended, Math.max(least, recommended - 1)])].flatMap((approvals) => [
+      `With "approvals": ${approvals} in the questions file:`,
+      ...termsOf(sizes, approvals),
+    ]),
+  ]
+}
+
+export function rangeOf({ min, max, step }: FullQuestion & { type: 'number' }): string {
+  return `from ${min} to ${max}${step === 1 ? '' : `, in steps of ${step}`}`
+}
+
+function formOf(question: FullQuestion): string {
+  if (question.type === 'boolean') return 'yes or no'
+  if (question.type === 'number') {
+    const by = 'by' in question ? `, broken down by ${question.by}` : ''
+    return `a number ${rangeOf(question)}${by}${question.spread ? ', with its spread' : ''}`
+  }
+  const howMany = question.type === 'choice' ? 'one' : `${question.min} to ${question.max}`
+  return `${howMany} of ${question.options.map((option) => JSON.stringify(option)).join(', ')}`
+}
+
+/** The questions and the invitations as they were read, for the organiser to check. */
+export function questionsOf({ questions, groups }: PollView): string[] {
+  return [
+    'It asks:',
+    ...questions.flatMap((question) => [
+      `  ${question.name}${question.optional ? ' (optional)' : ''}: ${formOf(question)}`,
+      ...(question.text ? [`    ${question.text}`] : []),
+    ]),
+    ...(groups.length > 0 ? ['It invites:'] : []),
+    ...groups.map(({ name, invited }) => `  ${name}: ${invited}`),
+  ]
 }
 
 export function headingOf({ title, digest }: PollView): string[] {

@@ -1,12 +1,13 @@
 import { isRecord, ZerokError } from '../../errors.js'
 import { type AnswerError, readAnswers } from '../../poll/answers.js'
 import { labelOf } from '../../poll/questions.js'
+import { parseTypedJson } from '../../poll/questions-file.js'
 import { checkCode, respond as respondTo } from '../../poll/respond.js'
 import type { Answers } from '../../poll/types.js'
 import { misuse, named, naming } from '../errors.js'
-import { inputAt, readJson, readText } from '../input.js'
+import { inputAt, readTextFile } from '../input.js'
 import { MOST_POLL_MIB, outlet, type PollFile, readPollFile } from './files.js'
-import { askAnswers } from './interview.js'
+import { askAnswers, reviewOf } from './interview.js'
 import { headingOf } from './report.js'
 import { type Ask, asking, canAsk, say } from './terminal.js'
 import type { Flags } from './usage.js'
@@ -26,14 +27,16 @@ async function askCode(poll: PollFile, ask: Ask): Promise<string> {
 
 async function readCode(poll: PollFile, { code, 'code-file': path }: Flags): Promise<string | undefined> {
   const input = path === undefined ? undefined : inputAt(path, '--code-file')
-  const text = input ? await readText(input) : code
+  const text = input ? await readTextFile(input) : code
   if (text !== undefined) naming(input?.name ?? '--code', () => checkCode(poll.document, text))
   return text
 }
 
 async function readAnswersFile({ view }: PollFile, path: string): Promise<Answers> {
   const input = inputAt(path, '--answers')
-  const answers = await readJson(input, MOST_POLL_MIB)
+  const isWhole = ([name]: readonly unknown[]) =>
+    view.questions.some((each) => each.name === name && 'step' in each && Number.isInteger(each.step))
+  const answers = parseTypedJson(await readTextFile(input, MOST_POLL_MIB), input.name, isWhole)
   const refusal = (cause: string) => new ZerokError('INVALID_ANSWER', `${input.name}: ${cause}`)
   if (!isRecord(answers)) throw refusal("it must be one { … }, with an answer behind each question's name")
   try {
@@ -63,12 +66,15 @@ export async function respond(flags: Flags, [path]: string[]): Promise<void> {
     code: givenCode ?? (await askCode(poll, ask)),
     answers: givenAnswers ?? (await askAnswers(poll, ask)),
   }))
+  // Only on a terminal: a script's log must not get the answers.
+  if (process.stderr.isTTY) say(reviewOf(poll.view, answers))
   const { response, receipt } = respondTo(poll.document, answers, code)
-  out.put(response)
+  await out.put([JSON.stringify(response)])
   say([
     `Your receipt: ${receipt}`,
     '',
     `Next: send ${out.name} to whoever collects the responses. Nobody can read your answers in it.`,
+    'If an answer is wrong, do not send it: answer again, with the same code.',
     'Keep the receipt. Once the poll has closed, zerok-wasm poll count --receipt shows that you were counted.',
   ])
 }

@@ -11,9 +11,9 @@ import { type Input, inputAt } from '../input.js'
 import { onEveryCore } from './cores.js'
 import { outlet, type PollFile, readDocument, readEach, readHex, readPollFile } from './files.js'
 import { FileLedger } from './ledger.js'
-import { isRefusal, leftOut, rejectedIn } from './refusals.js'
+import { isFailedCheck, leftOut, rejectedIn } from './refusals.js'
 import { paragraphs, rejectionsOf, turnoutOf } from './report.js'
-import { ResponsesFile } from './responses.js'
+import { ResponsesInput } from './responses.js'
 import { asking, canAsk, say } from './terminal.js'
 import type { Flags } from './usage.js'
 
@@ -60,10 +60,10 @@ export async function approve(flags: Flags, [pollPath, responsesPath]: string[])
   const approvedBefore = () => ledger.get(`poll:${poll.view.digest}`)
   const earlier = approvedBefore()
   const out = outlet(flags, `approval-${share.trustee}.json`)
-  const responses = new ResponsesFile(responsesPath)
+  const file = new ResponsesInput(responsesPath)
 
   function show(count: Count): void {
-    const rejections = rejectionsOf(responses.withLines(count.rejected), responses.input.name)
+    const rejections = rejectionsOf(file.responses.withLines(count.rejected), file.input.name)
     // The turnout comes last, so that it is on the screen with the question.
     say(paragraphs(rejections, turnoutOf(poll.view, count)))
   }
@@ -77,24 +77,24 @@ export async function approve(flags: Flags, [pollPath, responsesPath]: string[])
       return `${ledger.name} shows that you approved another count of this poll, with the fingerprint ${approvedBefore()}. Get the responses of that count`
     if (code !== 'WRONG_COUNT') return message
     if (agreed === undefined) return 'you did not type yes'
-    return `the fingerprint of ${responses.input.name} is not that of --fingerprint. Get the same file as the other trustees`
+    return `the fingerprint of ${file.input.name} is not that of --fingerprint. Get the same file as the other trustees`
   }
 
   const approval = await onEveryCore(flags, (cores) =>
-    approveCount(poll.document, responses, share, {
+    approveCount(poll.document, file.responses, share, {
       ledger,
       confirm,
       ...(agreed && { fingerprint: agreed }),
       ...cores,
-      onProgress: responses.onProgress,
+      onProgress: file.onProgress,
     }),
   ).catch((error) => {
-    if (!isRefusal(error)) throw error
+    if (!isFailedCheck(error)) throw error
     const { count } = error as { count?: Count }
     if (count) show(count)
     throw new ZerokError(error.code, `nothing was approved: ${causeOf(error)}`)
   })
-  out.put(approval)
+  await out.put([JSON.stringify(approval)])
   say([
     '',
     `Approved, and noted in ${ledger.name}. Always keep that file with your share.`,
@@ -108,22 +108,22 @@ export async function decrypt(flags: Flags, [pollPath, responsesPath, ...paths]:
   const share = await readShareFor(poll, input)
   const approvals = await readEach(paths, 'APPROVAL')
   const out = outlet(flags, `part-${share.trustee}.json`)
-  const responses = new ResponsesFile(responsesPath)
+  const file = new ResponsesInput(responsesPath)
   const part = await onEveryCore(flags, (cores) =>
-    decryptPoll(poll.document, responses, share, approvals.texts, {
+    decryptPoll(poll.document, file.responses, share, approvals.texts, {
       ...cores,
-      onProgress: responses.onProgress,
+      onProgress: file.onProgress,
     }),
   ).catch((error) => {
-    if (!isRefusal(error)) throw error
+    if (!isFailedCheck(error)) throw error
     say(leftOut(rejectedIn(error), approvals.names))
     const cause =
       error.code === 'TOO_FEW_APPROVALS'
-        ? `it takes the approvals of ${poll.view.approvals} different trustees, for the responses in ${responses.input.name}`
+        ? `it takes the approvals of ${poll.view.approvals} different trustees, for the responses in ${file.input.name}`
         : error.message
     throw new ZerokError(error.code, `nothing was decrypted: ${cause}`)
   })
-  out.put(part)
+  await out.put([JSON.stringify(part)])
   say([
     `Made your part of the count with the fingerprint ${part.fingerprint}.`,
     `Next: publish ${out.name}. With ${poll.view.threshold} parts, anyone can run zerok-wasm poll open.`,

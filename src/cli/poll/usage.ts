@@ -26,6 +26,7 @@ The steps, in order:
   zerok-wasm poll deal      A dealer makes a key, in shares for a committee of trustees.
   zerok-wasm poll create    The organiser makes the poll, and a code for each person invited.
   zerok-wasm poll respond   Each person turns their answers into an encrypted response.
+  zerok-wasm poll gather    The organiser gathers the responses into one file.
   zerok-wasm poll count     Anyone checks the responses, and sees the turnout.
   zerok-wasm poll approve   The trustees agree on which responses count.
   zerok-wasm poll decrypt   The trustees each make a part of the result.
@@ -77,6 +78,15 @@ Asks for your code and your answers, and makes a response in which nobody can re
   --code-file FILE    Takes the code from a file, instead of asking.
   --code CODE         Takes the code as it stands. Other users of this machine could see it.
   --answers FILE      Takes the answers from a file, such as { "salary": 61000, "perks": ["bike"] }.`,
+
+  gather: `zerok-wasm poll gather POLL FILE... [--out FILE]
+
+Gathers the responses that count into one file, and names each file that it leaves out. A FILE may be a folder.
+It finds a response in a saved mail too, and mends one whose lines were wrapped or quoted.
+Of two responses with one code, it keeps the first: in the order given, and by name within a folder.
+
+  --out FILE          A new file for the responses: responses.jsonl by default, unless the output is redirected.
+${CORES}`,
 
   count: `zerok-wasm poll count POLL RESPONSES [--receipt RECEIPT] [--json]
 
