@@ -116,7 +116,9 @@ test.each([
 
 test('options in a Map or a promise are not lost', () => {
   for (const options of [new Map([['hidden', true]]), Promise.resolve({ hidden: true })]) {
-    expect(() => zerok.proof(7, options)).toThrow(coded('INVALID_ARGUMENT', /plain object/))
+    expect(() => zerok.proof(7, options)).toThrow(
+      coded('INVALID_ARGUMENT', /plain object, got an instance of (Map|Promise)$/),
+    )
   }
 })
 
