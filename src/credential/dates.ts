@@ -1,4 +1,4 @@
-// Dates, as text and as objects. Date.parse would take spellings that differ by host, some of them in the local time zone.
+// Dates, as text and as objects. Date.parse would take spellings that differ by host, some of them in local time.
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { inspectBuiltin } from '../message/builtins.js'
 
@@ -107,12 +107,17 @@ export function timeOfInstant(value: unknown): number | undefined {
   if (time !== undefined) return time
   // An object that writes itself as a day, or with no zone, is no instant, though it may convert to one.
   const reading = readJsonDate(value)
-  if (reading) return 'time' in reading && !reading.isDay ? reading.time : undefined
+  if (reading && ('fault' in reading || reading.isDay)) return undefined
+  // The text comes second, since Luxon's drops the seconds of an old local time's offset.
+  return timeOfConversion(value) ?? reading?.time
+}
+
+function timeOfConversion(value: Record<string, unknown>): number | undefined {
   const convert = value.toDate ?? value.toJSDate
   if (typeof convert !== 'function') return undefined
   if (jsonOf(value) === null) return Number.NaN
   try {
-    // A method that takes an argument wants a zone.
+    // A method that takes an argument may want a zone.
     return convert.length === 0 ? timeOfDate(convert.call(value)) : undefined
   } catch {
     // We only guessed at what it is for.

@@ -84,6 +84,11 @@ test('an invalid date is refused as one', async () => {
     await refused(invalid, 'instant', /invalid Date/)
 })
 
+test('Luxon keeps the seconds of an old local time, which its text drops', async () => {
+  const x = DateTime.fromISO('1880-01-01', { zone: 'Europe/Berlin' })
+  expect(await certified({ x }, { x: 'instant' })).toEqual({ x: '1879-12-31T23:06:32.000Z' })
+})
+
 test.each([Temporal, JsTemporal])('Temporal is converted exactly or not at all, case %#', async (T) => {
   const record = {
     old: T.ZonedDateTime.from('1880-01-01T00:00[Europe/Berlin]'),
