@@ -16,7 +16,7 @@ const NOTATIONS = [
 /** An input of type number may send this. */
 const WITH_EXPONENT = /^(?:\d+|\d*\.\d+)e[-+]?\d{1,3}$/i
 
-/** What other keyboards and word processors write for each sign. U+066B, the Arabic decimal mark, is never a point of thousands. */
+/** What other keyboards and word processors write for each sign. The Arabic decimal mark, U+066B, stays itself. */
 const SIGNS: [written: RegExp, sign: string][] = [
   [/\s/g, ' '],
   [/[\u2018\u2019\u02bc\u00b4\u066c]/g, "'"],
