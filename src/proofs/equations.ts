@@ -1,6 +1,7 @@
 // Every proof ends in equations of two shapes, and this is the one place that checks them.
 import { inverseOf } from '../math/euclid.js'
 import type { Power } from '../math/powers.js'
+import { ownWork, rethrowIfOwn } from '../own-errors.js'
 import type { Group } from '../paillier/group.js'
 import { finish, type Steps } from '../turns.js'
 import { modP, P, powersOfBase } from './commitment-group.js'
@@ -34,7 +35,7 @@ export function holdTogether(
   equations: readonly Equation[],
   weights: readonly bigint[],
 ): boolean {
-  return finish(holdModN2(group, equations, weights, Infinity))
+  return ownWork(() => finish(holdModN2(group, equations, weights, Infinity)))
 }
 
 function* holdModN2(
@@ -84,7 +85,15 @@ function rightSideOf(equations: readonly AnyEquation[], weights: readonly bigint
 
 /** Whether every equation holds. */
 export function allHold(group: Group, equations: readonly AnyEquation[]): boolean {
-  return finish(allHoldInSteps(group, equations, Infinity))
+  return ownWork(() => finish(allHoldInSteps(group, equations, Infinity)))
+}
+
+/**
+ * The same with no two equations merged, for a key whose owner may cheat and on which all must agree. Whoever knows
+ * n's primes can add an error of small order, which one set of weights misses and another does not.
+ */
+export function eachHolds(group: Group, equations: readonly AnyEquation[]): boolean {
+  return equations.every((equation) => allHold(group, [equation]))
 }
 
 /** Those mod P come first: they need no long exponentiation. */
@@ -133,7 +142,7 @@ export interface Batch<Item = unknown> {
 
 /** One verdict for each item. */
 export function verifyEach<Item>(items: readonly Item[], batch: Batch<Item>): boolean[] {
-  return finish(verifyEachInSteps(items, batch, Infinity))
+  return ownWork(() => finish(verifyEachInSteps(items, batch, Infinity)))
 }
 
 /** A step is at most one long exponentiation, or about `stride` multiplications. */
@@ -150,7 +159,9 @@ export function* verifyEachInSteps<Item>(
         const pending = prepare(items[next])
         batch.push({ index: next, pending })
         equations += pending.equations.length
-      } catch {}
+      } catch (error) {
+        rethrowIfOwn(error)
+      }
       yield
     }
 

@@ -3,7 +3,7 @@ import { readJsonObject } from '../arguments/json.js'
 import type { Fields } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../encoding/bytes.js'
-import { unexpected } from '../errors.js'
+import { unexpected, ZerokError } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import { CHALLENGE_BYTES } from './equations.js'
 import { readBytes, readCipher, readResidue, readRoot } from './fields.js'
@@ -55,12 +55,8 @@ export function encodeProof<Type extends string>(
 export function readEnvelope(proof: unknown, type: string, versions: readonly unknown[] = [1]): Fields {
   const fields = readJsonObject(proof, 'a proof', LONGEST_TEXT)
   if (versions.includes(fields.v) && fields.type === type) return fields
-  throw unexpected(
-    'a proof',
-    `an object with v ${versions.join(' or ')} and type ${type}`,
-    proof,
-    'MALFORMED',
-  )
+  const rule = fields.type === type ? `v ${versions.join(' or ')}` : `the type ${type}`
+  throw new ZerokError('MALFORMED', `a proof must have ${rule} here, and this one has not`)
 }
 
 /** The length comes from the verifier's statement, never from the proof. */

@@ -46,15 +46,20 @@ export function proveKey(privateKey: KeyInput, options?: ContextOptions): KeyPro
   return { v: 1, type: 'key', z: roots.map((root) => encodeBase64url(group.narrow(root))) }
 }
 
+/** A copy, once it has the right form. */
+export function readKeyProof(group: Group, proof: unknown): KeyProof {
+  const z = readList(readEnvelope(proof, 'key').z, 'z', { least: ROUNDS, most: ROUNDS })
+  for (const root of z) readResidue(group, root, 'z')
+  return { v: 1, type: 'key', z: z as string[] }
+}
+
 /** Whether the proof shows that n is a Paillier modulus with no factor under 65537. Never throws. */
 export function verifyKey(proof: unknown, publicKey: KeyInput, options?: VerifierOptions): boolean {
   return orFalse(() => {
     const given = readOptions(options, CONTEXT)
     const group = importProofGroup(publicKey, leastBitsOf(given))
     const { n, modN } = group
-    const roots = readList(readEnvelope(proof, 'key').z, 'z', { least: ROUNDS, most: ROUNDS }).map((z) =>
-      readResidue(group, z, 'z'),
-    )
+    const roots = readKeyProof(group, proof).z.map((z) => readResidue(group, z, 'z'))
     const challenges = keyChallenges(group, contextOf(given))
     // The bound holds for units alone: the multiples of a prime factor may all have roots.
     if (!group.isUnit(modN.product(challenges))) return false

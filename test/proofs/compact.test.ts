@@ -83,7 +83,7 @@ test('it is made only when it is asked for, and only for a statement that has it
     expect([made.proof.v, holds(made)]).toEqual([1, true])
     const { proof } = proved({ type: 'oneOf', values: [1, 2] }, 1n)
     const item = { ...made, proof: { ...proof, type: made.statement.type }, publicKey, ...weak }
-    expect(explain(item)).toMatchObject({ code: 'MALFORMED', reason: expect.stringMatching(/with v 1 and/) })
+    expect(explain(item)).toMatchObject({ code: 'MALFORMED', reason: expect.stringMatching(/have v 1 here/) })
   }
   expect(() => proved(range, 1n, { compact: 'true' })).toThrow(
     coded('INVALID_ARGUMENT', /compact must be a boolean/),

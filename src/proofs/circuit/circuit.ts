@@ -3,12 +3,12 @@ import { ZerokError } from '../../errors.js'
 import { abs, bitLength } from '../../math/integers.js'
 import { weightsUpTo } from '../weighted-bits.js'
 import { CHALLENGE_BYTES } from '../weights.js'
-import { evaluate, type Form, sum, times } from './forms.js'
+import { evaluate, type Form, sum, times, variable } from './forms.js'
 
 export const MOST_VARIABLES = 4096
 export const CHALLENGE_BITS: number = 8 * CHALLENGE_BYTES
 /** What an answer is longer by than E·v. The prover starts again once in 2^31 variables. */
-const SPARE_BITS = 31
+export const SPARE_BITS = 31
 
 /** D = 2^640 is added to t0, t1 and Q, which may be negative, to make exponents of them. */
 export const OFFSET_BITS = 640
@@ -21,6 +21,10 @@ export interface Variable {
   readonly answerBytes: number
   /** What it is the product of, unless it is a bit. */
   readonly factors?: readonly [Form, Form]
+}
+
+export function variableOf(bits: number): Variable {
+  return { bits, answerBytes: Math.ceil((bits + CHALLENGE_BITS + SPARE_BITS) / 8) }
 }
 
 /** x·y = z */
@@ -80,8 +84,8 @@ export class CircuitBuilder {
     if (this.variables.length === MOST_VARIABLES) {
       throw new ZerokError('LIMIT_EXCEEDED', `a circuit has at most ${MOST_VARIABLES} variables`)
     }
-    this.variables.push({ bits, answerBytes: Math.ceil((bits + CHALLENGE_BITS + SPARE_BITS) / 8), factors })
-    return { constant: 0n, terms: [[this.variables.length - 1, 1n]] }
+    this.variables.push({ ...variableOf(bits), factors })
+    return variable(this.variables.length - 1)
   }
 
   private largestOf({ constant, terms }: Form): bigint {

@@ -36,17 +36,19 @@ export interface CircuitStatement<Type extends string = string> {
 }
 
 /** A proof's fields, as numbers or as bytes. */
-interface Parts<Part, Answers> {
+interface Parts<Part, List> {
   /** B, A, T0, T1, and R if there is a signer. */
   p: Part[]
   a: Part
-  f: Answers
+  f: List
   u: Part[]
   z: Part
   y?: Part
 }
 
 export type Transcript = Parts<bigint, bigint[]>
+/** What is answered mod P. */
+export type Answers = Pick<Transcript, 'f' | 'u' | 'y'>
 type ProofBytes = Parts<Uint8Array, Uint8Array>
 
 export const U_BYTES = 72
@@ -92,18 +94,27 @@ export function encodeCircuitProof<Type extends string>(
   }
 }
 
+/** A proof's properties, in the order in which we write them. Without a signer, it lacks the last. */
+export const SIGNED_FIELDS: readonly string[] = ['v', 'type', 'p', 'a', 'f', 'u', 'z', 'y']
+
+export function refuseOtherFields(proof: Fields, names: readonly string[]): void {
+  if (Object.keys(proof).every((name) => names.includes(name))) return
+  throw new ZerokError('MALFORMED', `a compact proof must have no property but ${names.join(', ')}`)
+}
+
+/** The proof's list of this name, with exactly `count` items of `length` bytes. */
+export function readByteLists(proof: Fields, name: string, count: number, length: number): Uint8Array[] {
+  return readListOf(proof, name, count).map((field) => readBytes(field, length, name))
+}
+
 /** Every length comes from the statement, never from the proof. */
 export function readProofBytes(
   { group, circuit }: CircuitStatement,
   isSigned: boolean,
   proof: Fields,
 ): ProofBytes {
-  const names = ['v', 'type', 'p', 'a', 'f', 'u', 'z', ...(isSigned ? ['y'] : [])]
-  if (!Object.keys(proof).every((name) => names.includes(name))) {
-    throw new ZerokError('MALFORMED', `a compact proof must have no property but ${names.join(', ')}`)
-  }
-  const list = (name: string, count: number, length: number): Uint8Array[] =>
-    readListOf(proof, name, count).map((field) => readBytes(field, length, name))
+  refuseOtherFields(proof, isSigned ? SIGNED_FIELDS : SIGNED_FIELDS.slice(0, -1))
+  const list = (name: string, count: number, length: number) => readByteLists(proof, name, count, length)
   return {
     p: list('p', isSigned ? 5 : 4, ELEMENT_BYTES),
     a: list('a', 1, 2 * group.length)[0],

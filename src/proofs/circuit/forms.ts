@@ -9,6 +9,11 @@ export function constant(value: bigint): Form {
   return { constant: value, terms: [] }
 }
 
+/** v_j */
+export function variable(j: number): Form {
+  return { constant: 0n, terms: [[j, 1n]] }
+}
+
 export function times(factor: bigint, form: Form): Form {
   return {
     constant: factor * form.constant,
