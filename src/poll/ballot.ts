@@ -1,66 +1,69 @@
-// What every response to one poll proves: the circuit of its questions, with their slots as the outputs.
-import { hexToBytes } from '../encoding/hex.js'
-import { encodeUtf8 } from '../encoding/text.js'
-import { groupOf } from '../paillier/group.js'
-import { CircuitBuilder } from '../proofs/circuit/circuit.js'
-import type { CircuitStatement } from '../proofs/circuit/format.js'
-import { type Form, sum, times } from '../proofs/circuit/forms.js'
-import { addQuestion } from './question-circuit.js'
-import { placeSlots, readSlots, type Slot } from './slots.js'
-import type { FullQuestion } from './types.js'
+// What responding and counting need to know of a poll, whichever kind of committee it has. dealer.ts and
+// own-keys/ballot.ts are the two kinds of ballot.
+import type { ErrorCode } from '../errors.js'
+import type { Group } from '../paillier/group.js'
+import type { Steps } from '../turns.js'
+import type { Layout } from './layout.js'
+import type { FullQuestion, Version } from './types.js'
 
 /** All that a worker needs of a checked poll. It leaves out the roster, which may be large. */
 export interface Terms {
+  v: Version
   /** The poll's, which fixes the rest. */
   digest: string
-  n: bigint
+  /** The dealer's one n, or each trustee's. */
+  moduli: bigint[]
+  threshold: number
   questions: FullQuestion[]
   /** The most responses that can count. */
   capacity: number
 }
 
-export class Ballot {
-  readonly statement: CircuitStatement<'response'>
-  readonly cipherCount: number
-  /** No response has more characters than this in its strings. */
-  readonly longest: number
-  private readonly slots: Slot[]
-  private readonly slotsPerQuestion: number[]
-
-  constructor(readonly terms: Terms) {
-    const group = groupOf(terms.n)
-    const builder = new CircuitBuilder()
-    const byQuestion = terms.questions.map((question) => addQuestion(builder, question))
-    const summands = byQuestion.flat()
-    this.slotsPerQuestion = byQuestion.map(({ length }) => length)
-    this.slots = placeSlots(
-      summands.map(({ largest }) => largest),
-      terms.capacity,
-      group.bits,
-    )
-    const outputs: Form[][] = []
-    for (const [i, { cipher, shift }] of this.slots.entries()) {
-      outputs[cipher] ??= []
-      outputs[cipher].push(times(1n << shift, summands[i].form))
-    }
-    const circuit = builder.build(outputs.map(sum))
-    const fields = [encodeUtf8('response'), group.nBytes, hexToBytes(terms.digest)]
-    this.statement = { group, circuit, type: 'response', fields }
-    this.cipherCount = outputs.length
-    this.longest = 8192 + 3 * group.length * (outputs.length + 2) + 48 * circuit.variables.length
-  }
-
-  /** Each question's sums, from the plaintexts of the sum of `counted` responses. */
-  sumsIn(plaintexts: readonly bigint[], counted: number): bigint[][] {
-    const sums = readSlots(this.slots, plaintexts, counted)
-    return this.slotsPerQuestion.map((count) => sums.splice(0, count))
-  }
+/** The value of each of the circuit's bits, and the signer's x. */
+export interface Secrets {
+  bits: bigint[]
+  signer: bigint
 }
 
-let last: Ballot | undefined
+/** A response's ciphers, its signer's key, and its proof as plain JSON. */
+export interface Signed {
+  ciphers: bigint[]
+  signerKey: bigint
+  proof: unknown
+}
 
-/** A thread that is given one poll's terms again and again builds its circuit once. */
-export function ballotOf(terms: Terms): Ballot {
-  if (last?.terms.digest !== terms.digest) last = new Ballot(terms)
-  return last
+/** A well-formed proof that has yet to be checked. */
+export interface Claim {
+  /** What its receipt is hashed from. */
+  fields(): Uint8Array[]
+}
+
+/** Why something is left out. */
+export interface Refusal {
+  code: ErrorCode
+  message: string
+}
+
+export interface Ballot<Read extends Claim = Claim> {
+  readonly terms: Terms
+  readonly layout: Layout
+  /** The key of each of a response's ciphers. */
+  readonly groups: readonly Group[]
+  /** A proof's properties, in the order in which we write them. */
+  readonly proofFields: readonly string[]
+  /** No response has more characters than this in its strings. */
+  readonly longest: number
+  /** More responses than this gain little from being checked together. */
+  readonly batch: number
+  sign(secrets: Secrets): Steps<Signed>
+  /** Takes no long arithmetic. Throws MALFORMED. */
+  read(signed: Signed): Read
+  /** Undefined for each that holds. */
+  check(claims: readonly Read[]): Steps<(Refusal | undefined)[]>
+}
+
+export const BAD_PROOF: Refusal = {
+  code: 'BAD_PROOF',
+  message:
+    "the response's proof fails: it was changed, made without its code, or holds answers that are not allowed",
 }

@@ -4,10 +4,10 @@ import { readFunction } from '../arguments/values.js'
 import { type Call, LONG_CALL_OPTIONS, type LongCallOptions, runCall } from '../work/call.js'
 import { chunksOf, evenSize, growingSize, inOrder } from '../work/chunks.js'
 import { type CheckedPoll, loadPollInSteps } from './document.js'
-import { type Admitted, admit, checkProofs, isRefusal, type Refusal } from './response.js'
+import { admit, checkAdmitted } from './response.js'
 import { type Responses, Source } from './source.js'
-import { type Count, type CountedResponse, type Outcome, Tally } from './tally.js'
-import type { PollInput } from './types.js'
+import { type Count, type CountedResponse, Tally } from './tally.js'
+import type { AnyPoll } from './types.js'
 
 /** The options of `countResponses`. */
 export interface CountOptions extends LongCallOptions {
@@ -17,14 +17,14 @@ export interface CountOptions extends LongCallOptions {
 
 /** Which responses count, and why the others do not. It decrypts nothing, and anyone can run it. */
 export async function countResponses(
-  poll: PollInput,
+  poll: AnyPoll,
   responses: Responses,
   options?: CountOptions,
 ): Promise<Count> {
   const given = readStrictOptions(options, ['onCounted', ...LONG_CALL_OPTIONS])
   const { onCounted }: CountOptions = given
   if (onCounted !== undefined) readFunction(onCounted, 'onCounted')
-  return runCount(poll, responses, given, async (counting) => (await tallyUp(counting, onCounted)).count)
+  return runCount(poll, responses, given, async (counting) => (await tallyUp(counting, { onCounted })).count)
 }
 
 /** A long call that counts responses. */
@@ -50,34 +50,30 @@ export async function runCount<Result>(
   }
 }
 
-/** A chunk shares one long exponentiation. These bound its memory. */
-const MOST_IN_A_CHUNK = 1024
+/** Bounds the memory of a chunk. */
 const CHUNK_CHARACTERS = 2 ** 23
+
+export interface TallyOptions extends Pick<CountOptions, 'onCounted'> {
+  /** Checks no proof. Only for a collector's own file, each line of which has passed `checkResponse`. */
+  checkedBefore?: boolean
+}
 
 /** Reads the responses. Progress counts them. */
 export async function tallyUp(
   { call, checked: poll, source }: Counting,
-  onCounted?: CountOptions['onCounted'],
+  { onCounted, checkedBefore }: TallyOptions = {},
 ): Promise<{ count: Count; sums: bigint[][]; turnout: number[] }> {
   const { total } = source
-  const most = Math.min(MOST_IN_A_CHUNK, Math.ceil(CHUNK_CHARACTERS / poll.ballot.longest))
+  const most = Math.min(poll.ballot.batch, Math.ceil(CHUNK_CHARACTERS / poll.ballot.longest))
   const admitted = source.map((response) => admit(poll, response))
   const chunks = chunksOf(call, admitted, total ? evenSize(call, total, most) : growingSize(call, most))
 
   const tally = new Tally(poll, onCounted)
-  for await (const outcomes of inOrder(call, chunks, (chunk) => checkChunk(call, poll, chunk.items))) {
+  for await (const outcomes of inOrder(call, chunks, ({ items }) =>
+    checkAdmitted(call, poll, items, checkedBefore),
+  )) {
     await call.here(tally.add(outcomes))
     call.report(tally.seen, total)
   }
   return { count: await call.here(tally.close()), sums: tally.sums, turnout: tally.turnout }
-}
-
-async function checkChunk(call: Call, poll: CheckedPoll, items: (Admitted | Refusal)[]): Promise<Outcome[]> {
-  const responses = items.flatMap((item) => (isRefusal(item) ? [] : [item.sealed]))
-  const verdicts = await call.run(checkProofs, { terms: poll.ballot.terms, responses })
-  let next = 0
-  return items.map((item) => {
-    if (isRefusal(item)) return item
-    return { respondent: item.respondent, group: item.group, ...verdicts[next++] }
-  })
 }

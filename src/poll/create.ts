@@ -1,6 +1,7 @@
 // The organiser's call: a poll's document, and its invitation codes.
 import type { JsonText } from '../arguments/json.js'
 import { readStrictOptions } from '../arguments/options.js'
+import { readFunction } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { hexToBytes } from '../encoding/hex.js'
 import { randomBytes } from '../math/random.js'
@@ -12,14 +13,24 @@ import { collect, shrinkingRanges } from '../work/chunks.js'
 import { mapInSteps } from '../work/jobs.js'
 import { hasOnlyProperties } from './answers.js'
 import { encodeCode, SECRET_BYTES, signerOf } from './codes.js'
-import { ID_BYTES, loadPollInSteps, readMinimum, readStrongCommittee, readTitle } from './document.js'
+import {
+  ID_BYTES,
+  loadPollInSteps,
+  newBallot,
+  readEitherCommittee,
+  readSettings,
+  type Settings,
+  termsOf,
+  USE_VERSION_2,
+} from './document.js'
 import { invalidPoll, pastLimit, readWhole, wrongSetting } from './fields.js'
 import { DEFAULT_MINIMUM, MOST_GROUPS } from './limits.js'
-import { readQuestions } from './questions.js'
+import type { CommitteeV2 } from './own-keys/committee.js'
+import { labelOf } from './questions.js'
 import { defaultApprovals, readApprovals } from './quorum.js'
 import { checkGroups, entryOfSigner, type Invited, totalInvited } from './roster.js'
 import { SortedTexts } from './sorted-texts.js'
-import type { Poll, Questions } from './types.js'
+import type { Poll, Questions, Version } from './types.js'
 
 /** A number of codes, a number for each group, or one code that anyone may use any number of times. */
 export type Invite = number | Readonly<Record<string, number>> | 'anyone'
@@ -30,42 +41,59 @@ export type Codes<I extends Invite = Invite> = I extends number | string
   : { -readonly [Name in keyof I]: string[] }
 
 /** What a poll asks, of whom, and who opens it. */
-export interface PollOptions<Qs extends Questions = Questions, I extends Invite = Invite>
-  extends LongCallOptions {
+export interface PollOptions<
+  Qs extends Questions = Questions,
+  I extends Invite = Invite,
+  V extends Version = 1,
+> extends LongCallOptions {
   title: string
-  /** From `generateThresholdKeys`. It should decrypt nothing else. */
-  committee: Committee | JsonText
+  /** An introduction. Version 2 only. */
+  text?: string
+  /** The language of the questions, such as `de-CH`. Version 2 only. */
+  language?: string
+  /** From `createCommittee`. One from `generateThresholdKeys` makes a poll of version 1, and should serve no other. */
+  committee: ({ v: V } & (Committee | CommitteeV2)) | JsonText
   questions: Qs
   invite: I
   /** The fewest responses that are decrypted together: 5 by default, and at least 3. */
   minimum?: number
   /** How many trustees must approve a count. `approvalsFor` gives the default. */
   approvals?: number
+  /** Is told of a setting that could give an answer away, in place of `console.warn`. */
+  onWarning?: (message: string) => void
 }
 
 /** The public document, and the secret codes. */
-export interface NewPoll<Qs extends Questions = Questions, I extends Invite = Invite> {
-  poll: Poll<Qs>
+export interface NewPoll<Qs extends Questions = Questions, I extends Invite = Invite, V extends Version = 1> {
+  poll: Poll<Qs, V>
   codes: Codes<I>
 }
 
-const OPTIONS = ['title', 'committee', 'questions', 'invite', 'minimum', 'approvals', ...LONG_CALL_OPTIONS]
+const OPTIONS = 'title text language committee questions invite minimum approvals onWarning'.split(' ')
 const MOST_CODES_IN_A_CHUNK = 512
 
 /** Makes a poll. Publish `poll`, send each person one of `codes`, and keep no copy. Progress counts codes. */
-export function createPoll<const Qs extends Questions, const I extends Invite>(
-  options: PollOptions<Qs, I>,
+export function createPoll<const Qs extends Questions, const I extends Invite, V extends Version = 1>(
+  options: PollOptions<Qs, I, V>,
   longCall?: LongCallOptions,
-): Promise<NewPoll<Qs, I>>
-export async function createPoll(options: unknown, longCall?: unknown): Promise<NewPoll> {
-  const given = { ...readStrictOptions(options, OPTIONS), ...readStrictOptions(longCall, LONG_CALL_OPTIONS) }
-  const title = readTitle(given.title)
-  const board = readStrongCommittee(given.committee)
-  const minimum = given.minimum === undefined ? DEFAULT_MINIMUM : readMinimum(given.minimum)
+): Promise<NewPoll<Qs, I, V>>
+export async function createPoll(
+  options: unknown,
+  longCall?: unknown,
+): Promise<NewPoll<Questions, Invite, Version>> {
+  const given = {
+    ...readStrictOptions(options, [...OPTIONS, ...LONG_CALL_OPTIONS]),
+    ...readStrictOptions(longCall, LONG_CALL_OPTIONS),
+  }
+  const { minimum: least = DEFAULT_MINIMUM, onWarning = warn }: Partial<PollOptions> = given
+  const settings = readSettings({ ...given, minimum: least }, readEitherCommittee(given.committee))
+  const { v, heading, committee, minimum, questions } = settings
   const approvals =
-    given.approvals === undefined ? defaultApprovals(board) : readApprovals(given.approvals, board)
-  const questions = readQuestions(given.questions)
+    given.approvals === undefined ? defaultApprovals(committee) : readApprovals(given.approvals, committee)
   const invited = checkGroups(readInvite(given.invite), minimum)
+  // It throws if a response would be too large, before any code is made.
+  newBallot(termsOf(settings, invited, ''))
+  warnOfLoneAnswers(settings, readFunction(onWarning, 'onWarning'))
 
   return runCall(given, async (call) => {
     const id = randomBytes(ID_BYTES)
@@ -73,12 +101,11 @@ export async function createPoll(options: unknown, longCall?: unknown): Promise<
     const entries = await entriesFor(call, id, secrets)
     if (entries.length > 0 && entries[0] === entries[1]) throw repeatingSource()
     const groups = await call.here(rostersOf(invited, entries))
-    const committee = board.toJSON()
-    const poll: Poll = {
-      v: 1,
+    const poll: Poll<Questions, Version> = {
+      v,
       id: encodeBase64url(id),
-      title,
-      committee,
+      ...heading,
+      committee: committee.toJSON(),
       minimum,
       approvals,
       questions,
@@ -94,6 +121,18 @@ export async function createPoll(options: unknown, longCall?: unknown): Promise<
       codes: Object.fromEntries(invited.map(({ name, invited }) => [name, codes.splice(0, invited)])),
     }
   })
+}
+
+const warn = (message: string): void => console.warn(`zerok-wasm: ${message}`)
+
+function warnOfLoneAnswers({ v, questions }: Settings, onWarning: (message: string) => void): void {
+  const exposed = questions.filter(({ type, optional }) => type === 'number' && optional)
+  if (v === 2 || exposed.length === 0) return
+  onWarning(
+    `under a dealer's committee, minimum does not protect an optional number: ${exposed.map(({ name }) => labelOf(name)).join(', ')}. ` +
+      'If one person in a group answers it, their exact answer is published, and with spread those of two are. ' +
+      `Make it required, or ${USE_VERSION_2}.`,
+  )
 }
 
 /** In the caller's order. */

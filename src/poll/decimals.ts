@@ -2,8 +2,6 @@
 import { abs } from '../math/integers.js'
 import { quotientToDouble } from '../paillier/doubles.js'
 
-export { fitsNumber } from '../arguments/values.js'
-
 /** digits·10^power, with no zero at the end of `digits` unless it is 0. */
 interface Decimal {
   digits: bigint

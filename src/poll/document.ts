@@ -1,5 +1,6 @@
-// Reads a poll's document, version 1. docs/spec/format-polls.md is the specification.
+// Reads a poll's document. docs/spec/format-polls.md is the specification.
 import { asText, readJsonObject } from '../arguments/json.js'
+import { within, wrongDocument } from '../arguments/kinds.js'
 import type { Fields } from '../arguments/values.js'
 import { decodeBase64url } from '../encoding/base64.js'
 import { bytesToHex } from '../encoding/bytes.js'
@@ -9,39 +10,59 @@ import { canonicalForm } from '../message/canonical.js'
 import { STRONG_BITS } from '../paillier/key-size.js'
 import { type Board, readCommittee } from '../trustees/committee.js'
 import { finish, type Steps } from '../turns.js'
-import { type Ballot, ballotOf } from './ballot.js'
-import { invalidPoll, readArray, readFields, readWhole, readWording } from './fields.js'
+import type { Ballot, Terms } from './ballot.js'
+import { DealtBallot } from './dealer/ballot.js'
+import { invalidPoll, readArray, readFields, readWhole, readWording, wrongSetting } from './fields.js'
 import { LEAST_MINIMUM, LONGEST_POLL, LONGEST_TEXT, MOST_GROUPS, MOST_RESPONSES } from './limits.js'
-import { readQuestions } from './questions.js'
+import { SharedBallot } from './own-keys/ballot.js'
+import { OwnKeys, readOwnKeys } from './own-keys/committee.js'
+import { identify, type TrusteeIdentity } from './own-keys/keys.js'
+import { labelOf, readQuestions } from './questions.js'
 import { readApprovals } from './quorum.js'
 import { type Invited, type Roster, readRoster, totalInvited } from './roster.js'
-import type { FullQuestion, PollInput } from './types.js'
+import type { AnyPoll, FullQuestion, Version } from './types.js'
 
 export const ID_BYTES = 16
 
-const FIELDS = ['v', 'id', 'title', 'committee', 'minimum', 'approvals', 'questions', 'groups']
+const FIELDS = 'v id title text language committee minimum approvals questions groups'.split(' ')
+
+/** What people read before the questions. */
+export interface Heading {
+  title: string
+  /** An introduction, if the poll has one. */
+  text?: string
+  /** A language tag, such as `de-CH`, if the poll has one. */
+  language?: string
+}
+
+/** All that an organiser chooses, but for who is invited and how many must approve. */
+export interface Settings {
+  v: Version
+  heading: Heading
+  committee: Board | OwnKeys
+  minimum: number
+  questions: FullQuestion[]
+}
 
 /** A poll that has passed every check. Calls share it, so none changes it or hands out a part of it. */
-export interface CheckedPoll {
+export interface CheckedPoll extends Settings {
   id: Uint8Array
-  title: string
-  board: Board
-  minimum: number
   approvals: number
   roster: Roster
   ballot: Ballot
 }
 
 /** What a poll says. */
-export interface PollView {
+export interface PollView extends Heading {
   /** A hash of the whole poll, to publish apart from the codes. */
   digest: string
-  title: string
   questions: FullQuestion[]
   minimum: number
   approvals: number
   threshold: number
   trustees: number
+  /** Only in version 2: the trustees in their order. Each should look for their own key's id here. */
+  keys?: TrusteeIdentity[]
   /** The number of codes, or null in a poll for anyone. */
   invited: number | null
   /** In the order of their names, each with its number of codes. Empty unless people were invited by group. */
@@ -49,16 +70,17 @@ export interface PollView {
 }
 
 /** Checks a poll's document, and gives what a page or a trustee needs to show of it. */
-export function readPoll(poll: PollInput): PollView {
-  const { title, board, minimum, approvals, roster, ballot } = loadPoll(poll)
+export function readPoll(poll: AnyPoll): PollView {
+  const { heading, committee, minimum, approvals, roster, ballot } = loadPoll(poll)
   return {
     digest: ballot.terms.digest,
-    title,
+    ...heading,
     questions: readQuestions(ballot.terms.questions),
     minimum,
     approvals,
-    threshold: board.threshold,
-    trustees: board.trustees,
+    threshold: committee.threshold,
+    trustees: committee.trustees,
+    ...(committee instanceof OwnKeys && { keys: committee.members.map(identify) }),
     invited: roster.isForAnyone ? null : totalInvited(roster.groups),
     groups: roster.namedGroups,
   }
@@ -105,11 +127,12 @@ function snapshotOf(document: unknown): Snapshot {
 
 function readDocument(document: unknown): Fields {
   const fields = readJsonObject(document, 'the poll', LONGEST_POLL, 'INVALID_POLL')
-  if (fields.v === 1 && 'questions' in fields) return readFields(fields, FIELDS, 'the poll')
+  if ((fields.v === 1 || fields.v === 2) && 'questions' in fields)
+    return readFields(fields, FIELDS, 'the poll')
   if ('poll' in fields && 'codes' in fields) {
     throw invalidPoll("that is createPoll's whole result: give its property poll, and keep the codes secret")
   }
-  throw unexpected('the poll', 'an object with v 1 and questions', document, 'INVALID_POLL')
+  throw wrongDocument(fields, { name: 'a poll', mark: 'questions', versions: [1, 2], code: 'INVALID_POLL' })
 }
 
 function readGroups(fields: Fields): { name: unknown; roster: unknown }[] {
@@ -124,29 +147,31 @@ function* check([text, ...rosters]: Snapshot): Steps<CheckedPoll> {
   const groups = readGroups(fields).map(({ name, roster }, i) => ({ name, roster: rosters[i] ?? roster }))
   const id = decodeBase64url(fields.id, ID_BYTES)
   if (!id) throw unexpected("the poll's id", `${ID_BYTES} bytes in base64url`, fields.id, 'INVALID_POLL')
-  const title = readTitle(fields.title)
-  const board = readStrongCommittee(fields.committee)
-  const minimum = readMinimum(fields.minimum)
-  const approvals = readApprovals(fields.approvals, board)
-  const questions = readQuestions(fields.questions)
+  const settings = readSettings(
+    fields,
+    within('in the poll', () => readEitherCommittee(fields.committee)),
+  )
+  const { v, committee, minimum } = settings
+  if (fields.v !== v) throw invalidPoll(`v in a poll must be ${v}, as in its committee, got ${fields.v}`)
+  // A committee as text would have many spellings, and version 1 allowed that.
+  if (v === 2 && typeof fields.committee === 'string')
+    throw invalidPoll("the poll's committee must be an object")
+  const approvals = readApprovals(fields.approvals, committee)
   const roster = yield* readRoster(groups, minimum)
   yield
   const digest = bytesToHex(hash('poll', 32, [sha256(canonicalForm({ ...fields, groups }, 'poll').payload)]))
   yield
-  const ballot = ballotOf({ n: board.group.n, digest, questions, capacity: capacityOf(roster.groups) })
-  return { id, title, board, minimum, approvals, roster, ballot }
+  return { ...settings, id, approvals, roster, ballot: ballotOf(termsOf(settings, roster.groups, digest)) }
 }
 
-export function readTitle(title: unknown): string {
-  return readWording(title, 'the title', LONGEST_TEXT)
-}
-
-export function readMinimum(minimum: unknown): number {
-  return readWhole(minimum, 'minimum', LEAST_MINIMUM, MOST_RESPONSES)
-}
-
-export function readStrongCommittee(committee: unknown): Board {
-  const board = readCommittee(committee)
+export function readEitherCommittee(given: unknown): Board | OwnKeys {
+  const fields = readJsonObject(given, 'a committee', LONGEST_POLL)
+  if (fields.v === 2 && 'trustees' in fields) return readOwnKeys(fields)
+  if (fields.v !== 1 || !('verifiers' in fields)) {
+    const mark = 'verifiers' in fields || fields.v === 1 ? 'verifiers' : 'trustees'
+    throw wrongDocument(fields, { name: 'a committee', mark, versions: [1, 2], code: 'MALFORMED' })
+  }
+  const board = readCommittee(fields)
   const { bits } = board.group
   if (bits >= STRONG_BITS) return board
   throw new ZerokError(
@@ -155,7 +180,54 @@ export function readStrongCommittee(committee: unknown): Board {
   )
 }
 
-/** The most responses that can count. */
-export function capacityOf(groups: readonly Invited[]): number {
-  return totalInvited(groups) || MOST_RESPONSES
+/** What to do about all that version 1 lacks. */
+export const USE_VERSION_2 =
+  'make a poll of version 2, whose trustees make their own keys with generateTrusteeKeys, for createCommittee'
+
+/** `fields` are a document's, or the options of `createPoll`. */
+export function readSettings(fields: Fields, committee: Board | OwnKeys): Settings {
+  const v = committee instanceof OwnKeys ? 2 : 1
+  const heading = {
+    title: readWording(fields.title, 'the title', LONGEST_TEXT),
+    ...(fields.text !== undefined && { text: readWording(fields.text, "the poll's text", LONGEST_TEXT) }),
+    ...(fields.language !== undefined && { language: readLanguage(fields.language) }),
+  }
+  const minimum = readWhole(fields.minimum, 'minimum', LEAST_MINIMUM, MOST_RESPONSES)
+  const questions = readQuestions(fields.questions)
+  const [newer] = [
+    ...questions.flatMap((question) => ('by' in question ? `by in ${labelOf(question.name)}` : [])),
+    ...['text', 'language'].filter((name) => name in heading),
+  ]
+  if (v === 1 && newer) throw invalidPoll(`a dealer's committee does not allow ${newer}: ${USE_VERSION_2}`)
+  return { v, heading, committee, minimum, questions }
+}
+
+/** The shape of every BCP 47 tag. Engines differ in which tags they know, and all readers must agree. */
+function readLanguage(tag: unknown): string {
+  if (typeof tag === 'string' && tag.length <= 35 && /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i.test(tag)) return tag
+  throw wrongSetting('language', 'a tag of at most 35 characters, such as "de" or "fr-CH"', tag)
+}
+
+export function termsOf(
+  { v, committee, questions }: Settings,
+  groups: readonly Invited[],
+  digest: string,
+): Terms {
+  const keys = committee instanceof OwnKeys ? committee.members : [committee]
+  const moduli = keys.map(({ group }) => group.n)
+  const capacity = totalInvited(groups) || MOST_RESPONSES
+  return { v, digest, moduli, threshold: committee.threshold, questions, capacity }
+}
+
+/** Throws if a response would be past a limit. */
+export function newBallot(terms: Terms): Ballot {
+  return terms.v === 1 ? new DealtBallot(terms) : new SharedBallot(terms)
+}
+
+let last: Ballot | undefined
+
+/** A thread that is given one poll's terms again and again builds its circuit once. */
+export function ballotOf(terms: Terms): Ballot {
+  if (last?.terms.digest !== terms.digest) last = newBallot(terms)
+  return last
 }

@@ -1,5 +1,6 @@
 // The pieces of a poll's document, as an organiser writes them or as they come from outside.
 import { readStrictOptions } from '../arguments/options.js'
+import { asShown } from '../arguments/spelling.js'
 import type { Fields } from '../arguments/values.js'
 import { hasLoneSurrogate } from '../encoding/text.js'
 import { type ErrorCode, unexpected, ZerokError } from '../errors.js'
@@ -22,15 +23,12 @@ export function wrongSetting(name: string, expected: string, value: unknown): Ze
   return invalidPoll(`${name} must be ${expected}, got ${got}${hint}`)
 }
 
-/** Runs a reader of arguments on part of a document, whose faults have a code of their own. */
-export function withCode<T>(code: ErrorCode, read: () => T): T {
+/** Runs a reader on part of a document, whose faults have `code` in place of the reader's own. */
+export function withCode<T>(code: ErrorCode, read: () => T, own: ErrorCode = 'INVALID_ARGUMENT'): T {
   try {
     return read()
   } catch (error) {
-    if (error instanceof ZerokError && error.code === 'INVALID_ARGUMENT') {
-      throw new ZerokError(code, error.message)
-    }
-    throw error
+    throw error instanceof ZerokError && error.code === own ? new ZerokError(code, error.message) : error
   }
 }
 
@@ -72,7 +70,7 @@ export function readWhole(value: unknown, name: string, least: number, most: num
 export function refuseRepeats(names: readonly string[], what: string): void {
   const seen = new Set<string>()
   for (const name of names) {
-    const shown = name.normalize().trim().replace(/\s+/g, ' ')
+    const shown = asShown(name)
     if (seen.has(shown)) throw invalidPoll(`${JSON.stringify(name)} occurs twice among ${what}`)
     seen.add(shown)
   }

@@ -16,13 +16,13 @@ import {
   withCode,
   wrongSetting,
 } from './fields.js'
-import { LONGEST_TEXT, MOST_QUESTIONS } from './limits.js'
+import { LONGEST_TEXT, MOST_OPTIONS_OF_BY, MOST_QUESTIONS } from './limits.js'
 import { variablesIn } from './question-circuit.js'
 import type { FullQuestion, Question } from './types.js'
 
 /** What each type takes, besides what all do. */
 const SETTINGS: Record<Question['type'], string[]> = {
-  number: ['min', 'max', 'step', 'spread'],
+  number: ['min', 'max', 'step', 'spread', 'by'],
   boolean: [],
   choice: ['options'],
   choices: ['options', 'min', 'max'],
@@ -40,13 +40,36 @@ export function readQuestions(given: unknown): FullQuestion[] {
     questions.map(({ name }) => name),
     "the questions' names",
   )
-  const variables = questions.reduce((total, question) => total + variablesIn(question), 0)
+  const variables = questions.reduce(
+    (total, question) => total + variablesIn(question) + breakdownVariables(question, questions),
+    0,
+  )
   if (variables <= MOST_VARIABLES) return questions
   throw pastLimit(
     'variables, about one for each option and each binary digit of a number',
     MOST_VARIABLES,
     variables,
   )
+}
+
+/** Checks a question's `by`. Each option takes a variable, and another if the number is optional. */
+function breakdownVariables(question: FullQuestion, questions: readonly FullQuestion[]): number {
+  if (question.type !== 'number' || question.by === undefined) return 0
+  const { by, optional, spread } = question
+  const refusal = (cause: string) =>
+    invalidPoll(`${labelOf(question.name)} is by ${JSON.stringify(by)}, ${cause}`)
+  const choice = questions.find(({ name }) => name === by)
+  if (!choice) throw refusal('and no question has exactly that name')
+  if (choice.type !== 'choice') throw refusal(`which must have the type choice, not ${choice.type}`)
+  if (choice.optional)
+    throw refusal('which must not be optional: give it an option such as "prefer not to say"')
+  if (spread)
+    throw refusal('and so cannot have spread too: the spread of a few answers nearly gives them away')
+  const { length } = choice.options
+  if (length > MOST_OPTIONS_OF_BY) {
+    throw pastLimit(`options in ${labelOf(by)}, since a number is by it`, MOST_OPTIONS_OF_BY, length)
+  }
+  return optional ? 2 * length : length
 }
 
 function readQuestion(given: unknown, index: number): FullQuestion {
@@ -65,7 +88,8 @@ function readQuestion(given: unknown, index: number): FullQuestion {
   if (type === 'boolean') return { name, type, ...asked }
   if (type === 'number') {
     const spread = readFlag(fields.spread, `spread in ${label}`)
-    return { name, type, ...asked, ...readRange(fields, label), spread }
+    const by = fields.by !== undefined && { by: readName(fields.by, `by in ${label}`) }
+    return { name, type, ...asked, ...readRange(fields, label), spread, ...by }
   }
   const options = readOptionList(fields.options, label)
   if (type === 'choice') return { name, type, ...asked, options }

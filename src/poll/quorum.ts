@@ -3,6 +3,7 @@ import { type JsonText, readJsonObject } from '../arguments/json.js'
 import { readSizes } from '../trustees/committee.js'
 import { invalidPoll, readWhole } from './fields.js'
 import { LONGEST_POLL } from './limits.js'
+import type { CommitteeV2 } from './own-keys/committee.js'
 
 /** The size of a committee. A committee itself will do. */
 export interface CommitteeSize {
@@ -21,9 +22,12 @@ export interface ApprovalRule {
 }
 
 /** How many approvals a poll with this committee needs, and how few it may ask for. */
-export function approvalsFor(committee: CommitteeSize | JsonText): ApprovalRule {
+export function approvalsFor(committee: CommitteeSize | CommitteeV2 | JsonText): ApprovalRule {
   const fields = readJsonObject(committee, 'the committee', LONGEST_POLL, 'INVALID_ARGUMENT')
-  const [threshold, trustees] = readSizes(fields.threshold, fields.trustees)
+  const [threshold, trustees] = readSizes(
+    fields.threshold,
+    Array.isArray(fields.trustees) ? fields.trustees.length : fields.trustees,
+  )
   const recommended = Math.ceil((trustees + threshold) / 2)
   const least = Math.max(threshold, (trustees >> 1) + 1)
   return { recommended, least, mustChoose: recommended === trustees && threshold < trustees }

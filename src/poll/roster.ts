@@ -1,5 +1,5 @@
 // Who may answer: for each group, a hash of the key of each of its codes.
-import { encodeBase64url } from '../encoding/base64.js'
+import { encodeBase64url, isBase64urlOf16Bytes } from '../encoding/base64.js'
 import { hash } from '../encoding/hash.js'
 import { unexpected, ZerokError } from '../errors.js'
 import { signerKeyOf } from '../proofs/circuit/signer.js'
@@ -10,7 +10,6 @@ import { MOST_CODES } from './limits.js'
 
 /** An entry is 16 bytes in base64url. */
 const ENTRY_LENGTH = 22
-const ENTRY = /^[\w-]{21}[AQgw]$/
 const ENTRIES_IN_A_STEP = 1024
 
 /** The entry for a key's bytes. It is also the name by which a collector knows the respondent. */
@@ -99,7 +98,7 @@ export function* readRoster(
   for (const [group, text] of texts.entries()) {
     for (let at = 0, previous = ''; at < text.length; at += ENTRY_LENGTH) {
       const entry = text.slice(at, at + ENTRY_LENGTH)
-      if (!ENTRY.test(entry)) throw invalidPoll('a roster entry must be 16 bytes in base64url')
+      if (!isBase64urlOf16Bytes(entry)) throw invalidPoll('a roster entry must be 16 bytes in base64url')
       if (groupByEntry.has(entry)) throw invalidPoll('a roster entry occurs twice')
       // In any other order, a position could tell who was sent the code.
       if (entry < previous) throw invalidPoll("a group's roster must be sorted")

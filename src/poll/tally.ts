@@ -2,10 +2,12 @@
 import { bytesToHex } from '../encoding/bytes.js'
 import { createSha256, hash } from '../encoding/hash.js'
 import { hexToBytes } from '../encoding/hex.js'
+import { unexpected } from '../errors.js'
 import type { Rejection } from '../trustees/check-part.js'
-import type { Steps } from '../turns.js'
+import { finish, type Steps } from '../turns.js'
+import type { Refusal } from './ballot.js'
 import type { CheckedPoll } from './document.js'
-import { type CheckedResponse, isRefusal, type Refusal, type Valid } from './response.js'
+import { isRefusal, type Outcome, type Sender } from './response.js'
 import { SortedTexts } from './sorted-texts.js'
 
 /** Which responses count. */
@@ -22,20 +24,19 @@ export interface Count {
 }
 
 /** A response that counts, and its position. */
-export interface CountedResponse extends CheckedResponse {
+export interface CountedResponse extends Sender {
+  receipt: string
   index: number
 }
-
-/** What the checks made of one response. */
-export type Outcome = Refusal | (Valid & { respondent: string; group: number })
 
 const DUPLICATE: Refusal = {
   code: 'DUPLICATE_RESPONSE',
   message: 'an earlier response with the same code counts',
 }
 
-/** Past this many wordings, which differ in a position or a length, a reason is cut short so that it is shared. */
+/** A million reasons that differ in a position or a length would fill the memory, so only the first are kept. */
 const MOST_MESSAGES = 1024
+const ANY_OTHER_MESSAGE = 'it is not a valid response: checkResponse says why'
 const RECEIPTS_IN_A_STEP = 1024
 
 export class Tally {
@@ -53,12 +54,12 @@ export class Tally {
     private readonly onCounted?: (response: CountedResponse) => void,
   ) {
     this.turnout = new Array<number>(poll.roster.groups.length || 1).fill(0)
-    this.sums = this.turnout.map(() => new Array<bigint>(poll.ballot.cipherCount).fill(1n))
+    this.sums = this.turnout.map(() => poll.ballot.groups.map(() => 1n))
   }
 
   /** The next responses, in order. Only a valid one uses up its key, or a forgery could shut a respondent out. */
   *add(outcomes: readonly Outcome[]): Steps<void> {
-    const { roster, board } = this.poll
+    const { roster, ballot } = this.poll
     const added: bigint[][][] = this.turnout.map(() => [])
     for (const outcome of outcomes) {
       const index = this.seen++
@@ -77,7 +78,7 @@ export class Tally {
       const sums = this.sums[group]
       for (let k = 0; k < sums.length && rows.length > 0; k++) {
         yield
-        sums[k] = board.group.modN2.product([sums[k], ...rows.map((ciphers) => ciphers[k])])
+        sums[k] = ballot.groups[k].modN2.product([sums[k], ...rows.map((ciphers) => ciphers[k])])
       }
     }
   }
@@ -85,13 +86,8 @@ export class Tally {
   *close(): Steps<Count> {
     const { roster, ballot } = this.poll
     const receipts = yield* this.receipts.all()
-    const hasher = createSha256()
-    for (let start = 0; start < receipts.length; start += RECEIPTS_IN_A_STEP) {
-      yield
-      hasher.update(hexToBytes(receipts.slice(start, start + RECEIPTS_IN_A_STEP).join('')))
-    }
     return {
-      fingerprint: bytesToHex(hash('count', 32, [hexToBytes(ballot.terms.digest), hasher.digest()])),
+      fingerprint: yield* hashReceipts(ballot.terms.digest, receipts),
       counted: receipts.length,
       receipts,
       groups: roster.namedGroups.map((group, i) => ({ ...group, counted: this.turnout[i] })),
@@ -101,9 +97,28 @@ export class Tally {
 
   private reject(index: number, { code, message }: Refusal): void {
     const { messages } = this
-    const isKept = messages.has(message) || messages.size < MOST_MESSAGES
-    const wording = isKept ? message : message.replace(/(, got |: the first fault |: it ends ).*/, '')
-    if (!messages.has(wording)) messages.set(wording, wording)
-    this.rejected.push({ index, code, message: messages.get(wording) as string })
+    if (!messages.has(message) && messages.size < MOST_MESSAGES) messages.set(message, message)
+    this.rejected.push({ index, code, message: messages.get(message) ?? ANY_OTHER_MESSAGE })
   }
+}
+
+/** The fingerprint of a count with these receipts, in any order. */
+export function fingerprintOf(digest: string, receipts: Iterable<string>): string {
+  return finish(hashReceipts(digest, [...receipts].sort()))
+}
+
+function* hashReceipts(digest: string, sorted: readonly string[]): Steps<string> {
+  const hasher = createSha256()
+  for (let start = 0; start < sorted.length; start += RECEIPTS_IN_A_STEP) {
+    yield
+    hasher.update(hexToBytes(sorted.slice(start, start + RECEIPTS_IN_A_STEP).join('')))
+  }
+  return bytesToHex(hash('count', 32, [hexToBytes(digest), hasher.digest()]))
+}
+
+/** A fingerprint as a person copies it, in any case and with any spaces. */
+export function readFingerprint(given: unknown): string {
+  const digits = typeof given === 'string' ? given.replace(/\s/g, '').toLowerCase() : ''
+  if (/^[0-9a-f]{64}$/.test(digits)) return digits
+  throw unexpected('fingerprint', "a count's 64 hexadecimal digits", given)
 }

@@ -2,31 +2,32 @@
 import type { JsonText } from '../arguments/json.js'
 import { readStrictOptions } from '../arguments/options.js'
 import { readFunction } from '../arguments/values.js'
-import { equalBytes } from '../encoding/bytes.js'
-import { hexToBytes } from '../encoding/hex.js'
-import { unexpected, ZerokError } from '../errors.js'
-import { type Holding, readShare, type Share } from '../trustees/committee.js'
-import { makeApproval, makePart } from '../trustees/make-part.js'
-import type { Part } from '../trustees/part-format.js'
-import { LONG_CALL_OPTIONS, type LongCallOptions } from '../work/call.js'
-import { closeCount, runUncounted } from './closed-count.js'
+import { ZerokError } from '../errors.js'
+import type { Share } from '../trustees/committee.js'
+import { type Call, LONG_CALL_OPTIONS, type LongCallOptions, runCall } from '../work/call.js'
+import { type ClosedCount, closeCount, runUncounted } from './closed-count.js'
 import { runCount } from './count.js'
+import { type Approval, DealtTrustees, type PollPart } from './dealer/trustees.js'
 import type { CheckedPoll } from './document.js'
-import { type FromTrustees, readFromTrustees, requireApprovals } from './from-trustees.js'
+import { type FromTrustees, type Holder, readFromTrustees, type Trustees, tooFew } from './from-trustees.js'
 import { type Ledger, readLedger, recordApproval } from './ledger.js'
+import { OwnKeys } from './own-keys/committee.js'
+import type { TrusteePrivateKey } from './own-keys/keys.js'
+import type { PollPartV2 } from './own-keys/parts.js'
+import { type ApprovalV2, OwnTrustees } from './own-keys/trustees.js'
 import type { Responses } from './source.js'
-import type { Count } from './tally.js'
-import type { PollInput } from './types.js'
+import { type Count, readFingerprint } from './tally.js'
+import type { ByVersion, PollInput, Questions, Version } from './types.js'
 
-/** A trustee's word that this count is the one to open, as plain JSON. It decrypts nothing. */
-export interface Approval extends Omit<Part, 'powers'> {
-  fingerprint: string
-}
+/** A trustee's private key in a poll of version 2, or their share in one of version 1. Either tells the version. */
+export type TrusteeSecret = TrusteePrivateKey | Share | JsonText
 
-/** A trustee's step towards decrypting a count, with its proof, as plain JSON. */
-export interface PollPart extends Part {
-  fingerprint: string
-}
+/** `Two` if the poll's type or the secret's shows version 2. */
+type Made<V, Secret, One, Two> = Share extends Secret
+  ? ByVersion<V, One, Two>
+  : Secret extends TrusteePrivateKey
+    ? Two
+    : ByVersion<V, One, Two>
 
 /** The options of `approveCount`. */
 export interface ApproveOptions extends LongCallOptions {
@@ -38,13 +39,90 @@ export interface ApproveOptions extends LongCallOptions {
   confirm?: (count: Count) => boolean | Promise<boolean>
 }
 
+/** The options of `decryptPoll`. */
+export interface DecryptOptions extends LongCallOptions {
+  /** The parts that have been published so far. Version 2 needs them for its second round. */
+  parts?: FromTrustees<PollPart | PollPartV2>
+}
+
+export function trusteesOf({ committee }: CheckedPoll): Trustees {
+  return committee instanceof OwnKeys ? new OwnTrustees(committee) : new DealtTrustees(committee)
+}
+
 /** Approves the count of these responses, once the poll has closed. No other count of it can be approved later. */
-export async function approveCount(
-  poll: PollInput,
+export function approveCount<V extends Version = 1, Secret extends TrusteeSecret = Share>(
+  poll: PollInput<Questions, V>,
   responses: Responses,
-  share: Share | JsonText,
+  secret: Secret,
   options: ApproveOptions,
-): Promise<Approval> {
+): Promise<Made<V, Secret, Approval, ApprovalV2>>
+export async function approveCount(
+  poll: unknown,
+  responses: unknown,
+  secret: unknown,
+  options: unknown,
+): Promise<object> {
+  return afterCount(poll, responses, secret, options, approving(options))
+}
+
+/** This trustee's part of the result. It needs enough trustees' approvals of the count of these very responses. */
+export function decryptPoll<V extends Version = 1, Secret extends TrusteeSecret = Share>(
+  poll: PollInput<Questions, V>,
+  responses: Responses,
+  secret: Secret,
+  approvals: FromTrustees<Approval | ApprovalV2>,
+  options?: DecryptOptions,
+): Promise<Made<V, Secret, PollPart, PollPartV2>>
+export async function decryptPoll(
+  poll: unknown,
+  responses: unknown,
+  secret: unknown,
+  approvals: unknown,
+  options?: unknown,
+): Promise<object> {
+  return afterCount(poll, responses, secret, options, decrypting(approvals, options))
+}
+
+/** `approveCount` for a count that this trustee has made with `closePoll`. */
+export async function approveClosed(
+  closed: ClosedCount,
+  secret: TrusteeSecret,
+  options: ApproveOptions,
+): Promise<ApprovalV2> {
+  return onClosed(closed, secret, options, approving(options)) as Promise<ApprovalV2>
+}
+
+/** The same for `decryptPoll`. */
+export async function decryptClosed(
+  closed: ClosedCount,
+  secret: TrusteeSecret,
+  approvals: FromTrustees<unknown>,
+  options?: DecryptOptions,
+): Promise<PollPartV2> {
+  return onClosed(closed, secret, options, decrypting(approvals, options)) as Promise<PollPartV2>
+}
+
+/** What a trustee does with a count. Its arguments are checked before the count begins. */
+type Act = (call: Call, closed: ClosedCount, holder: Holder) => Promise<object>
+
+function afterCount(
+  poll: unknown,
+  responses: unknown,
+  secret: unknown,
+  options: unknown,
+  act: Act,
+): Promise<object> {
+  return runCount(poll, responses, options, async (counting) => {
+    const holder = trusteesOf(counting.checked).holderOf(secret)
+    return act(counting.call, await closeCount(counting), holder)
+  })
+}
+
+function onClosed(closed: ClosedCount, secret: unknown, options: unknown, act: Act): Promise<object> {
+  return runCall(options, (call) => act(call, closed, trusteesOf(closed.poll).holderOf(secret)))
+}
+
+function approving(options: unknown): Act {
   const given = readStrictOptions(options, ['ledger', 'fingerprint', 'confirm', ...LONG_CALL_OPTIONS])
   const ledger = readLedger(given.ledger)
   // A variable that was never set must not switch a check off.
@@ -52,10 +130,7 @@ export async function approveCount(
   const { confirm }: Partial<ApproveOptions> = given
   if ('confirm' in given) readFunction(confirm, 'confirm')
 
-  return runCount(poll, responses, given, async (counting) => {
-    const { call, checked } = counting
-    const holding = readOwnShare(checked, share)
-    const { count } = await closeCount(counting)
+  return async (call, { poll, count }, holder) => {
     const { fingerprint } = count
     const refusal = (message: string) => Object.assign(new ZerokError('WRONG_COUNT', message), { count })
     if (agreed !== undefined && agreed !== fingerprint) {
@@ -64,40 +139,23 @@ export async function approveCount(
     if (confirm && (await confirm(count)) !== true) throw refusal('the count was not confirmed')
     // It throws if the call was aborted in the meantime.
     await call.pause()
-    await recordApproval(ledger, checked.ballot.terms.digest, fingerprint)
-    const { trustee, proof } = await runUncounted(call, makeApproval(holding, hexToBytes(fingerprint)))
-    return { v: 1, fingerprint, trustee, proof }
-  })
+    await recordApproval(ledger, poll.ballot.terms.digest, fingerprint)
+    return runUncounted(call, holder.approve(fingerprint))
+  }
 }
 
-/** This trustee's part of the result. It needs enough trustees' approvals of the count of these very responses. */
-export async function decryptPoll(
-  poll: PollInput,
-  responses: Responses,
-  share: Share | JsonText,
-  approvals: FromTrustees<Approval>,
-  options?: LongCallOptions,
-): Promise<PollPart> {
-  const given = readStrictOptions(options, LONG_CALL_OPTIONS)
+function decrypting(approvals: unknown, options: unknown): Act {
+  const { parts = [] } = readStrictOptions(options, ['parts', ...LONG_CALL_OPTIONS])
   const list = readFromTrustees(approvals, 'approvals')
-  return runCount(poll, responses, given, async (counting) => {
-    const { call, checked } = counting
-    const holding = readOwnShare(checked, share)
-    const { count, target } = await closeCount(counting)
-    await runUncounted(call, requireApprovals(checked, count.fingerprint, list))
-    const { trustee, powers, proof } = await runUncounted(call, makePart(holding, target))
-    return { v: 1, fingerprint: count.fingerprint, trustee, powers, proof }
-  })
-}
+  const published = readFromTrustees(parts, 'parts')
 
-function readOwnShare({ board }: CheckedPoll, share: unknown): Holding {
-  const holding = readShare(share)
-  if (equalBytes(holding.board.digest, board.digest)) return holding
-  throw new ZerokError('WRONG_KEY', "the share is of another committee than the poll's")
-}
-
-function readFingerprint(given: unknown): string {
-  const digits = typeof given === 'string' ? given.replace(/\s/g, '').toLowerCase() : ''
-  if (/^[0-9a-f]{64}$/.test(digits)) return digits
-  throw unexpected('fingerprint', "a count's 64 hexadecimal digits", given)
+  return async (call, closed, holder) => {
+    const { poll, count } = closed
+    const { approvers, rejected } = await runUncounted(
+      call,
+      trusteesOf(poll).checkApprovals(count.fingerprint, list),
+    )
+    if (approvers < poll.approvals) throw tooFew('approval', poll.approvals, approvers, rejected)
+    return runUncounted(call, holder.decrypt(closed, published))
+  }
 }

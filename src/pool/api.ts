@@ -12,7 +12,8 @@ import type { Request } from '../credential/request.js'
 import type { KeyInput } from '../paillier/import.js'
 import type { KeyPair } from '../paillier/private-key.js'
 import type { Responded } from '../poll/respond.js'
-import type { Answers, PollInput, Questions } from '../poll/types.js'
+import type { CheckedResponse } from '../poll/response.js'
+import type { Answers, AnyPoll, PollInput, Questions, Version } from '../poll/types.js'
 import type { CompactOptions, ContextOptions, VerifierOptions } from '../proofs/options.js'
 import type { WitnessInput } from '../proofs/prove.js'
 import type { CompactProof, Proof, Statement } from '../proofs/statement.js'
@@ -98,12 +99,15 @@ export interface Pool {
   ): Promise<Presentation>
 
   /** Encrypts one person's answers to a poll, in one worker. To count, give the pool as the option `pool`. */
-  respond<Qs extends Questions>(
-    poll: PollInput<Qs>,
+  respond<Qs extends Questions, V extends Version = 1>(
+    poll: PollInput<Qs, V>,
     answers: NoInfer<Answers<Qs>>,
     code: string,
     options?: CallOptions,
-  ): Promise<Responded>
+  ): Promise<Responded<V>>
+
+  /** Checks one response as it arrives, in one worker, or rejects. */
+  checkResponse(poll: AnyPoll, response: unknown, options?: CallOptions): Promise<CheckedResponse>
 
   /** Encrypts many numbers into few ciphertexts. */
   encryptVector(

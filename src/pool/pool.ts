@@ -1,14 +1,16 @@
 import { readStrictOptions } from '../arguments/options.js'
 import { readCount, readText } from '../arguments/values.js'
+import type { Presentation } from '../credential/format.js'
+import { beginPresentation, PRESENT_OPTIONS } from '../credential/present.js'
+import { proveFields } from '../credential/proofs.js'
 import { isRecord, ZerokError } from '../errors.js'
-import { type Body, Call, RUN_IN_POOL } from '../work/call.js'
+import { type Body, CALL_OPTIONS, Call, RUN_IN_POOL } from '../work/call.js'
 import { isWorkerd } from '../work/host.js'
 import type { Pool } from './api.js'
 import { certifyAll } from './certify.js'
 import { generateKeys } from './keys.js'
-import { present } from './present.js'
+import { checkResponse, respond } from './polls.js'
 import { proveOne } from './prove.js'
-import { respond } from './respond.js'
 import { decryptPart, decryptVector, encryptVector } from './sums.js'
 import { countCores, threadsRunning } from './threads.js'
 import { verifyAll } from './verify.js'
@@ -62,7 +64,9 @@ export function poolOf(workers: WorkerSet): Pool {
     present: (credential, request, holderKeys, options) =>
       begin(options, (call) => present(call, credential, request, holderKeys, options)),
     respond: (poll, answers, code, options) =>
-      begin(options, (call) => respond(call, poll, answers, code, options)),
+      begin(options, (call) => respond(call, poll, answers, code, options)) as Promise<never>,
+    checkResponse: (poll, response, options) =>
+      begin(options, (call) => checkResponse(call, poll, response, options)),
     encryptVector: (values, publicKey, options) =>
       begin(options, (call) => encryptVector(call, values, publicKey, options)),
     decryptVector: (vector: unknown, privateKey: unknown, options?: unknown) =>
@@ -77,4 +81,19 @@ export function poolOf(workers: WorkerSet): Pool {
     close: () => (closing ??= close()),
   }
   return Object.assign(pool, { [RUN_IN_POOL]: begin })
+}
+
+/** Only the proofs are made in a worker. The holder's key, which may not be cloneable, signs on this thread. */
+async function present(
+  call: Call,
+  credential: unknown,
+  request: unknown,
+  holderKeys: unknown,
+  options: unknown,
+): Promise<Presentation> {
+  const given = readStrictOptions(options, [...PRESENT_OPTIONS, ...CALL_OPTIONS])
+  const { input, sign } = await beginPresentation(credential, request, holderKeys, given)
+  const presentation = await sign(await call.run(proveFields, input))
+  call.report(1, 1)
+  return presentation
 }

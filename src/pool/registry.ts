@@ -3,6 +3,8 @@
 import { proveFields } from '../credential/proofs.js'
 import { findPrime } from '../paillier/search.js'
 import { makeEntries } from '../poll/create.js'
+import { keyProofsHold, proveOwnKey } from '../poll/own-keys/keys.js'
+import { proveSum, sumHolds } from '../poll/own-keys/parts.js'
 import { makeResponse } from '../poll/respond.js'
 import { checkProofs } from '../poll/response.js'
 import { equationHolds } from '../trustees/check-part.js'
@@ -35,6 +37,10 @@ export const REGISTRY: Readonly<Record<string, Work<never, unknown>>> = {
   makeEntries,
   makeResponse,
   checkProofs,
+  proveOwnKey,
+  keyProofsHold,
+  proveSum,
+  sumHolds,
 }
 
 export function nameOf(work: Work<never, unknown>): string {

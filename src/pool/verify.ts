@@ -1,7 +1,9 @@
 // A batch's items go to the workers as copies. One that has no faithful copy is read here, by the code of the
 // plain call, and only its equations go.
+
 import { orAllFalse } from '../arguments/verdicts.js'
 import { readBatch } from '../certificate/explain.js'
+import { rethrowIfOwn } from '../own-errors.js'
 import { groupOf } from '../paillier/group.js'
 import { importPublicKey, type KeyInput } from '../paillier/import.js'
 import { PublicKey } from '../paillier/public-key.js'
@@ -117,7 +119,8 @@ function equationsOf(item: unknown, { prepare }: Batch): SentItem {
     const { equations } = prepare(item)
     const sizes = equations.map((equation) => ('exponents' in equation ? COMMITMENT_SIZE : EQUATION_SIZE))
     return { equations, size: sizes.reduce((sum, size) => sum + size, 0) }
-  } catch {
+  } catch (error) {
+    rethrowIfOwn(error)
     return { size: 1 }
   }
 }

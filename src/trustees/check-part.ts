@@ -1,11 +1,11 @@
 // Checks of trustees' parts and approvals, against the committee alone.
 import { type ErrorCode, ZerokError } from '../errors.js'
+import { rethrowIfOwn } from '../own-errors.js'
 import { groupOf } from '../paillier/group.js'
 import type { Steps } from '../turns.js'
 import { type Job, round } from '../work/jobs.js'
 import type { Board } from './committee.js'
 import {
-  approvalOf,
   type DecodedPart,
   decodePart,
   nameOf,
@@ -50,6 +50,7 @@ export function* checkParts(board: Board, target: Target, parts: ArrayLike<unkno
     try {
       part = yield* decodePart(board, target, parts[index])
     } catch (error) {
+      rethrowIfOwn(error)
       reject(error instanceof ZerokError ? error : new ZerokError('MALFORMED', 'reading it threw an error'))
       continue
     }
@@ -76,11 +77,6 @@ export function* checkParts(board: Board, target: Target, parts: ArrayLike<unkno
     }
   }
   return { accepted, rejected }
-}
-
-/** The trustees who approved `bytes` are the keys of `accepted`. */
-export function checkApprovals(board: Board, bytes: Uint8Array, list: ArrayLike<unknown>): Job<CheckedParts> {
-  return checkParts(board, approvalOf(bytes), list)
 }
 
 /** The number of the trustee who made the part. It throws the reason if there is none. */

@@ -28,19 +28,24 @@ export function* openParts(board: Board, target: Target, parts: ArrayLike<unknow
   return { plaintexts: yield* combine(board, [...accepted].slice(0, board.threshold)), rejected }
 }
 
-/** Each m, from ∏ c_i^(2Δ·λ_i) = 1 + 4Δ³·m·n, over exactly t trustees' checked powers. */
-export function* combine(board: Board, parts: [trustee: number, powers: bigint[]][]): Job<bigint[]> {
-  const { group, delta } = board
-  const { n } = group
-  const exponents = parts.map(([i]) => {
-    // λ_i = ∏ j/(j - i), whose denominator divides Δ.
-    let [numerator, denominator] = [2n * delta, 1n]
-    for (const [j] of parts.filter(([other]) => other !== i)) {
+/** scale·λ_i for each of these trustees, where λ_i = ∏ j/(j - i). Requires a multiple of Δ, which makes it whole. */
+export function lagrangeAtZero(trustees: readonly number[], scale: bigint): bigint[] {
+  return trustees.map((i) => {
+    let [numerator, denominator] = [scale, 1n]
+    for (const j of trustees.filter((other) => other !== i)) {
       numerator *= BigInt(j)
       denominator *= BigInt(j - i)
     }
     return numerator / denominator
   })
+}
+
+/** Each m, from ∏ c_i^(2Δ·λ_i) = 1 + 4Δ³·m·n, over exactly t trustees' checked powers. */
+export function* combine(board: Board, parts: [trustee: number, powers: bigint[]][]): Job<bigint[]> {
+  const { group, delta } = board
+  const { n } = group
+  const trustees = parts.map(([i]) => i)
+  const exponents = lagrangeAtZero(trustees, 2n * delta)
   const scale = 4n * delta ** 3n
   // The verifiers are parts for Enc(1, w), so they go through the same product, and must come out as 1.
   const [one] = signedProductsVarTime(group, [parts.map(([i], k) => [board.verifiers[i - 1], exponents[k]])])

@@ -1,4 +1,5 @@
 // Committees and shares, version 1. docs/spec/format-sums.md is the specification.
+import { within } from '../arguments/kinds.js'
 import { readCount, readList } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../encoding/bytes.js'
@@ -48,13 +49,17 @@ export function readSizes(threshold: unknown, trustees: unknown): [threshold: nu
   return [readCount(threshold, 'threshold', count), count]
 }
 
+export function factorial(count: number): bigint {
+  return count < 2 ? 1n : BigInt(count) * factorial(count - 1)
+}
+
 /** Enc(1, w), for each key that is in use. */
 const encryptedOnes = new WeakMap<Group, bigint>()
 
 /** All that follows from n, t and ℓ. */
 export class Sharing {
   /** Δ = ℓ!, which clears the denominators of Lagrange's coefficients. */
-  readonly delta: bigint = 1n
+  readonly delta: bigint
   /** The polynomial's random coefficients are under this. */
   readonly coefficientBound: bigint
   /** B: every share is under 2^B. It is a whole number of bytes. */
@@ -66,7 +71,7 @@ export class Sharing {
     readonly trustees: number,
   ) {
     const [t, l] = [BigInt(threshold), BigInt(trustees)]
-    for (let i = 2n; i <= l; i++) this.delta *= i
+    this.delta = factorial(trustees)
     this.coefficientBound = (t * t * this.delta * group.modN2.value) << BigInt(HIDING_BITS)
     // Each of the t terms of f(i) is under the bound times ℓ^(t-1).
     this.shareBits = 8 * Math.ceil(bitLength(t * this.coefficientBound * l ** (t - 1n)) / 8)
@@ -108,7 +113,7 @@ export class Board extends Sharing {
 
 export function readCommittee(committee: unknown): Board {
   const fields = readVersioned(committee, 'a committee', 'verifiers', LONGEST_TEXT)
-  const group = importProofGroup(fields.publicKey, 0)
+  const group = within("the committee's publicKey is damaged", () => importProofGroup(fields.publicKey, 0))
   const [threshold, trustees] = readSizes(fields.threshold, fields.trustees)
   const verifiers = readList(fields.verifiers, 'verifiers', { least: trustees, most: trustees })
   return new Board(group, threshold, finish(decodeCiphers(group, verifiers, 'a verifier')))
@@ -139,7 +144,7 @@ export function encodeShare(holding: Holding): Share {
 
 export function readShare(share: unknown): Holding {
   const fields = readVersioned(share, 'a share', 'secret', LONGEST_TEXT)
-  const board = readCommittee(fields.committee)
+  const board = within('in the share', () => readCommittee(fields.committee))
   const trustee = readCount(fields.trustee, 'trustee', board.trustees)
   const secret = bytesToInteger(readBytes(fields.secret, board.shareBits / 8, "a share's secret"))
   const holding = { board, trustee, secret }

@@ -1,8 +1,8 @@
 // What the JSON documents of docs/spec/format-sums.md have in common.
 import { readJsonObject } from '../arguments/json.js'
+import { wrongDocument } from '../arguments/kinds.js'
 import type { Fields } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
-import { unexpected } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import { readCipher } from '../proofs/fields.js'
 import type { Steps } from '../turns.js'
@@ -21,5 +21,5 @@ export function decodeCiphers(group: Group, texts: readonly unknown[], name = 'a
 export function readVersioned(value: unknown, name: string, mark: string, longest: number): Fields {
   const fields = readJsonObject(value, name, longest)
   if (fields.v === 1 && mark in fields) return fields
-  throw unexpected(name, `an object with v 1 and ${mark}`, value, 'MALFORMED')
+  throw wrongDocument(fields, { name, mark, versions: [1], code: 'MALFORMED' })
 }

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline'
 import { PassThrough, Readable } from 'node:stream'
 import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
-import { checkResponse, countResponses, respond } from '../../src/entries/poll.js'
+import { checkResponse, countResponses, respond, respondentOf } from '../../src/entries/poll.js'
 import { Modulus } from '../../src/math/modulus.js'
 import { loadPoll } from '../../src/poll/document.js'
 import { sectionsOf } from '../../src/poll/sections.js'
@@ -37,7 +37,7 @@ test('the first valid response of a key counts, and an invalid one does not use 
   ])
   expect(receipts).toEqual([made[0].receipt])
   expect(onCounted.mock.calls).toEqual([
-    [{ ...checkResponse(poll, again), index: 1, receipt: made[0].receipt }],
+    [{ ...respondentOf(poll, again), index: 1, receipt: made[0].receipt }],
   ])
 })
 
@@ -83,7 +83,7 @@ describe('a bad response', () => {
     ['bytes that are not text', Buffer.of(0xff), /UTF-8/],
     ['a promise that never settles', new Promise(() => {}), /await/],
     ["respond's whole result", made[0], /property response/],
-    ['another version', { ...first, v: 2 }, /version 1/],
+    ['another version', { ...first, v: 2 }, /v in a response must be the number 1, got 2/],
     ['one more property', { ...first, name: 'x' }, /no property but/],
     ['one more in its proof', withProof({ name: 'x' }), /no property but/],
     ['a short key', { ...first, key: 'AAAA' }, /key/],
@@ -142,7 +142,7 @@ describe('a bad response', () => {
     expect([new Set(messages).size, messages[0], messages[2999]]).toEqual([
       1025,
       message(0),
-      'a response is not valid JSON',
+      'it is not a valid response: checkResponse says why',
     ])
   })
 })

@@ -1,8 +1,8 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { approvalsFor, checkCode, createPoll, readPoll, respond } from '../../src/entries/poll.js'
-import { loadPoll } from '../../src/poll/document.js'
+import { loadPoll, newBallot } from '../../src/poll/document.js'
+import { placeSlots, readSlots } from '../../src/poll/layout.js'
 import { variablesIn } from '../../src/poll/question-circuit.js'
-import { placeSlots, readSlots } from '../../src/poll/slots.js'
 import { deal } from '../../src/trustees/dealer.js'
 import { finish } from '../../src/turns.js'
 import { factors as weakFactors } from '../sums/support.js'
@@ -128,7 +128,7 @@ describe('a code', () => {
     ['missing', undefined, 'INVALID_CODE', /got undefined/],
     ['huge', code + ' '.repeat(1024), 'INVALID_CODE', /length/],
     ['cut short', code.slice(0, 40), 'INVALID_CODE', /has 40 characters/],
-    ['with a zero', `0${code.slice(1)}`, 'INVALID_CODE', /digits 2 to 7/],
+    ['with a nine', `9${code.slice(1)}`, 'INVALID_CODE', /digits 2 to 7/],
     ['with spare bits', `${code.slice(0, -1)}B`, 'INVALID_CODE', /last character/],
     ['with another secret', changedAt(3), 'NOT_INVITED', /invitations/],
     ['with the start of another digest', changedAt(26), 'WRONG_POLL', /mistyped/],
@@ -217,7 +217,7 @@ describe('a document is refused with', () => {
   const withSales = (list) => ({ groups: [legal, { ...sales, roster: list.join('') }] })
   const own = entries(sales.roster)
   test.each([
-    ['another version', { v: 2 }, /v 1/],
+    ['another version', { v: 2 }, /v in a poll must be 1/],
     ['an unknown property', { closes: 'never' }, /"closes"/],
     ['a short id', { id: 'AAAA' }, /id/],
     ['no minimum', { minimum: undefined }, /minimum/],
@@ -284,19 +284,24 @@ describe('approvals', () => {
 
 describe('slots', () => {
   test('have room for every code, or for 2^20 responses from anyone', async () => {
-    const mostOf = ({ poll }, counted) => loadPoll(poll).ballot.sumsIn([BigInt(counted)], counted)
+    const mostOf = ({ poll }, counted) => [
+      readSlots(loadPoll(poll).ballot.layout.open.slots, [BigInt(counted)], counted),
+    ]
     expect(mostOf(await pollOf({ invite: { a: 4, b: 4 } }), 8)).toEqual([[8n]])
     expect(mostOf(await pollOf({ invite: 'anyone' }), 2 ** 20)).toEqual([[2n ** 20n]])
   })
 
   test('leave 128 bits of a plaintext spare', () => {
-    const places = (bits) => placeSlots([1n, 1n], 4, bits).map(({ cipher, shift }) => [cipher, shift])
-    expect(places(1 + 128 + 6)).toEqual([
-      [0, 0n],
-      [0, 3n],
-    ])
-    expect(places(1 + 128 + 5)).toEqual([
-      [0, 0n],
+    const { terms } = loadPoll(poll).ballot
+    // With room for one response, each option takes one bit.
+    const lastPlace = (count) => {
+      const options = Array.from({ length: count }, (_, i) => `${i}`)
+      const questions = [{ name: 'q', type: 'choice', optional: false, options }]
+      const { plaintext, shift } = newBallot({ ...terms, questions, capacity: 1 }).layout.open.slots.at(-1)
+      return [plaintext, shift]
+    }
+    expect([lastPlace(2048 - 129), lastPlace(2048 - 128)]).toEqual([
+      [0, 2048n - 130n],
       [1, 0n],
     ])
   })

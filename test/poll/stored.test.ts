@@ -3,7 +3,7 @@ import { canonicalize } from 'json-canonicalize'
 import { describe, expect, test } from 'vitest'
 import { checkCode, openPoll, readPoll } from '../../src/entries/poll.js'
 import { loadPoll } from '../../src/poll/document.js'
-import { requireApprovals } from '../../src/poll/from-trustees.js'
+import { trusteesOf } from '../../src/poll/trustee.js'
 import { finishJob } from '../../src/work/jobs.js'
 import fixture from '../fixtures/polls-v1.json' with { type: 'json' }
 import { bytes, keyOf } from '../proofs/circuit-forger.js'
@@ -23,11 +23,8 @@ onBothBackends(() => {
     const { poll, respondents, responses, approvals, parts, result } = byGroup
     expect(withoutWords(await openPoll(poll, responses, parts))).toEqual(withoutWords(result))
     expect(checkCode(poll, respondents[3].code).group).toBe('legal')
-    expect(() =>
-      finishJob(
-        requireApprovals({ ...loadPoll(poll), approvals: 1 }, result.fingerprint, approvals.slice(0, 1)),
-      ),
-    ).not.toThrow()
+    const checking = trusteesOf(loadPoll(poll)).checkApprovals(result.fingerprint, approvals.slice(0, 1))
+    expect(finishJob(checking)).toEqual({ approvers: 1, rejected: [] })
   })
 })
 

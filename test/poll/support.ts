@@ -1,9 +1,8 @@
 import { createPoll, respond } from '../../src/entries/poll.js'
 import { importPrivateKey } from '../../src/paillier/import.js'
-import { closeCount } from '../../src/poll/closed-count.js'
-import { runCount } from '../../src/poll/count.js'
-import { loadPoll } from '../../src/poll/document.js'
-import { resultsOf } from '../../src/poll/open.js'
+import { closePoll } from '../../src/poll/closed-count.js'
+import { readSlots } from '../../src/poll/layout.js'
+import { resultsOf } from '../../src/poll/totals.js'
 import { finish } from '../../src/turns.js'
 import dealt from './committee.json' with { type: 'json' }
 
@@ -15,16 +14,30 @@ export const privateKey = importPrivateKey({ n: p * q, p, q })
 export const YES_OR_NO = [{ name: 'happy', type: 'boolean' }]
 
 export const pollOf = (options = {}) =>
-  createPoll({ title: 'A poll', committee, minimum: 3, invite: 3, questions: YES_OR_NO, ...options })
+  createPoll({
+    title: 'A poll',
+    committee,
+    minimum: 3,
+    invite: 3,
+    questions: YES_OR_NO,
+    onWarning() {},
+    ...options,
+  })
 
 export const responsesTo = (poll, codes, answers = { happy: true }) =>
   codes.map((code) => respond(poll, answers, code).response)
 
 /** What `openPoll` would give, with the primes in place of the trustees, whose powers are slow. */
 export async function openedByKey(poll, responses) {
-  const { count, sections, target } = await runCount(poll, responses, {}, closeCount)
-  const plaintexts = target.ciphers.map((cipher) => privateKey.decrypt(cipher))
-  return { count, ...finish(resultsOf(loadPoll(poll).ballot, sections, plaintexts)) }
+  const closed = await closePoll(poll, responses)
+  const sections = closed.sections.map(({ sums, counted }) =>
+    readSlots(
+      closed.poll.ballot.layout.open.slots,
+      sums.map((cipher) => privateKey.decrypt(cipher)),
+      counted,
+    ),
+  )
+  return { count: closed.count, ...finish(resultsOf(closed, { sections, guards: [] })) }
 }
 
 export const codesOf = (rejected) => rejected.map(({ index, code }) => [index, code])

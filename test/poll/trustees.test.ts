@@ -4,8 +4,8 @@ import { describe, expect, test, vi } from 'vitest'
 import { approveCount, countResponses, decryptPoll, openPoll, ZerokError } from '../../src/entries/poll.js'
 import { factorsOf } from '../../src/paillier/private-key.js'
 import { loadPoll } from '../../src/poll/document.js'
-import { requireApprovals } from '../../src/poll/from-trustees.js'
 import { recordApproval } from '../../src/poll/ledger.js'
+import { trusteesOf } from '../../src/poll/trustee.js'
 import { deal } from '../../src/trustees/dealer.js'
 import { finish } from '../../src/turns.js'
 import { finishJob } from '../../src/work/jobs.js'
@@ -39,9 +39,7 @@ describe('a trustee', () => {
       coded('ALREADY_APPROVED', new RegExp(fingerprint)),
     )
 
-    expect(
-      finishJob(requireApprovals({ ...loadPoll(poll), approvals: 1 }, fingerprint, [approval])).rejected,
-    ).toEqual([])
+    expect(finishJob(trusteesOf(loadPoll(poll)).checkApprovals(fingerprint, [approval])).rejected).toEqual([])
   })
 
   test(

@@ -1,10 +1,11 @@
 // What polls build on: parts for a labelled target, approvals, and the reasons for leaving one out.
 import { expect, test } from 'vitest'
 import { decryptPart, explainPart } from '../../src/entries/paillier.js'
-import { checkApprovals, checkPart, checkParts, equationHolds } from '../../src/trustees/check-part.js'
+import { checkPart, checkParts, equationHolds } from '../../src/trustees/check-part.js'
 import { openParts } from '../../src/trustees/combine.js'
 import { readShare } from '../../src/trustees/committee.js'
 import { makeApproval, makePart } from '../../src/trustees/make-part.js'
+import { approvalOf } from '../../src/trustees/part-format.js'
 import { finish } from '../../src/turns.js'
 import { finishJob, nextRound } from '../../src/work/jobs.js'
 import { coded } from '../support.js'
@@ -44,7 +45,7 @@ test.each([{ label: 'other' }, { bytes: Uint8Array.of(1, 2) }])(
 test('an approval counts once, for its own bytes and its own trustee', () => {
   const other = finishJob(makeApproval(holdings[1], Uint8Array.of(9)))
   const list = [approvals[2], other, { ...approvals[2], trustee: 2 }, approvals[0], approvals[2]]
-  const checked = finishJob(checkApprovals(board, bytes, list))
+  const checked = finishJob(checkParts(board, approvalOf(bytes), list))
   expect([...checked.accepted.keys()]).toEqual([3, 1])
   expect(codesOf(checked)).toEqual([
     [1, 'BAD_PROOF'],
@@ -56,9 +57,9 @@ test('an approval counts once, for its own bytes and its own trustee', () => {
 test('no part passes as an approval, not even one for no ciphers and the same bytes', () => {
   const empty = finishJob(makePart(holdings[0], { ...target, ciphers: [] }))
   const list = [empty, { ...parts[0], powers: [] }, parts[0]]
-  expect(finishJob(checkApprovals(board, bytes, list)).accepted.size).toBe(0)
+  expect(finishJob(checkParts(board, approvalOf(bytes), list)).accepted.size).toBe(0)
   const none = new Uint8Array()
-  expect(finishJob(checkApprovals(board, none, [decryptPart([], shares[0])])).accepted.size).toBe(0)
+  expect(finishJob(checkParts(board, approvalOf(none), [decryptPart([], shares[0])])).accepted.size).toBe(0)
 })
 
 /** How many proofs a job checks. */
