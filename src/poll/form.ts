@@ -5,7 +5,7 @@ import { isRecord, ZerokError } from '../errors.js'
 import { forEachQuestion, hasOnlyProperties, marksOf, optionFor, WrongAnswer, wrongType } from './answers.js'
 import { loadPoll } from './document.js'
 import { readTypedNumber, type Separators, separatorsOf } from './typed-number.js'
-import type { Answers, FullQuestion, PollInput, Questions } from './types.js'
+import type { Answers, AnyPoll, FullQuestion, Questions } from './types.js'
 
 /** What a body parser makes of a field. It nests those whose names have brackets. */
 export type FormValue = string | undefined | readonly FormValue[] | { readonly [key: string]: FormValue }
@@ -27,7 +27,7 @@ export interface FormOptions {
  * fields are ignored, and an empty one is no answer.
  */
 export function answersFromForm<Qs extends Questions>(
-  poll: PollInput<Qs>,
+  poll: AnyPoll<Qs>,
   form: FormInput,
   options?: FormOptions,
 ): Answers<Qs> {
