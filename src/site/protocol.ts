@@ -9,6 +9,7 @@
 // not, and no form can be submitted.
 import type { ErrorCode } from '../errors.js'
 import type { PollResult } from '../poll/open.js'
+import type { Questions } from '../poll/types.js'
 
 // Links
 
@@ -89,6 +90,8 @@ export interface PollStatus {
   damaged: boolean
 }
 
+export type Result = PollResult<Questions, 2>
+
 /** The editor's work. The server reads only the title, which may be empty. */
 export interface Draft {
   title: string
@@ -153,7 +156,7 @@ type Document = object
 /**
  * Each route's JSON body and its answer, which comes with the status 200. A comment gives the stages in which the
  * route works (in any other: WRONG_STAGE) and its own refusals. All but `newPoll`, `addTrustee` and `replaceToken` are
- * safe to repeat after a lost connection.
+ * safe to repeat after a lost connection. To delete or remove a second time gives NOT_FOUND.
  */
 export interface Api {
   site: Exchange<undefined, Site>
@@ -161,7 +164,7 @@ export interface Api {
   /** The bytes of one of `PollStatus.files`, as a download that `poll open` takes. NOT_FOUND, RECORD_CHANGED. */
   file: Exchange<undefined, unknown>
   /** `done`. */
-  result: Exchange<undefined, PollResult>
+  result: Exchange<undefined, Result>
   /** Not `draft`. `respondent` is from `checkCode`. The receipt is null while the invitation is unused. NOT_INVITED. */
   invitation: Exchange<{ respondent: string }, { receipt: string | null }>
   /** Not `draft`. */
@@ -267,8 +270,8 @@ export const LIMITS = {
   trustees: 16,
   /** Bytes in a body. A response may be as long as its poll allows. */
   bytes: { draft: 2 ** 20, poll: 2 ** 23, key: 2 ** 18, approval: 2 ** 16, part: 2 ** 24, other: 2 ** 12 },
-  /** To send a request's headers, and then its body. */
-  seconds: { headers: 10, body: 60 },
+  /** To send a request's headers, and how many more for its body. */
+  seconds: { headers: 10, body: 20 },
   /** Responses that wait to be checked and stored. */
   queue: 512,
 } as const

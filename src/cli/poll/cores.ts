@@ -6,12 +6,17 @@ import type { Flags } from './usage.js'
 
 const MOST_CORES = 256
 
+/** Undefined for all of them. */
+export function coresIn({ cores }: Flags): number | undefined {
+  return cores === undefined ? undefined : wholeNumber(cores, 'cores', [1, MOST_CORES])
+}
+
 /** Runs `work` with a worker on each core. One core needs none: this thread does the work. */
 export async function onEveryCore<Result>(
-  { cores }: Flags,
+  flags: Flags,
   work: (options: { pool?: Pool }) => Promise<Result>,
 ): Promise<Result> {
-  const workers = cores === undefined ? undefined : wholeNumber(cores, 'cores', [1, MOST_CORES])
+  const workers = coresIn(flags)
   if (workers === 1) return work({})
   const pool = await openPool({ workers }, WORKER_SOURCE)
   try {

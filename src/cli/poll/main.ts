@@ -21,6 +21,11 @@ interface Command {
 }
 
 const COMMANDS: Record<keyof typeof USAGE, Command> = {
+  serve: {
+    run: async (flags) => (await import('./serve.js')).serve(flags),
+    files: [],
+    flags: ['data', 'url', 'host', 'port', 'new-link', 'demo', 'cores'],
+  },
   deal: { run: deal, files: [], flags: ['trustees', 'threshold', 'bits', 'out', 'cores'] },
   create: { run: create, files: ['QUESTIONS'], flags: ['committee', 'link', 'out', 'cores'] },
   respond: { run: respond, files: ['POLL'], flags: ['code', 'code-file', 'answers', 'out'] },

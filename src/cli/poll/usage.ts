@@ -14,6 +14,12 @@ export const OPTIONS = {
   fingerprint: { type: 'string' },
   out: { type: 'string' },
   cores: { type: 'string' },
+  data: { type: 'string' },
+  host: { type: 'string' },
+  port: { type: 'string' },
+  url: { type: 'string' },
+  demo: { type: 'boolean' },
+  'new-link': { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const
@@ -22,7 +28,9 @@ export type Flags = FlagsOf<typeof OPTIONS>
 
 export const OVERVIEW = `Runs a poll whose answers nobody reads, and whose result anyone can check.
 
-The steps, in order:
+  zerok-wasm poll serve     Starts a web site on which everyone does all of this in a browser.
+
+Or by commands, in order:
   zerok-wasm poll deal      A dealer makes a key, in shares for a committee of trustees.
   zerok-wasm poll create    The organiser makes the poll, and a code for each person invited.
   zerok-wasm poll respond   Each person turns their answers into an encrypted response.
@@ -39,6 +47,19 @@ const CORES = '  --cores N           How many cores to use: all by default.'
 const RESPONSES = 'RESPONSES is a file with one response on each line.'
 
 export const USAGE = {
+  serve: `zerok-wasm poll serve [--data FOLDER] [--url ADDRESS] [--demo]
+
+Starts a web site for polls, and prints the organiser's link. From then on, everyone needs only a browser.
+Before a real poll, read docs/poll-site.md, in the package.
+
+  --data FOLDER       Where the polls are kept: zerok-polls by default. It is made private.
+  --url ADDRESS       The public address, such as https://poll.example.org. Without it, links work only here.
+  --host ADDRESS      Where it listens: 127.0.0.1 by default, which only this machine can reach.
+  --port N            8080 by default, or 0 for any that is free.
+  --new-link          Prints a new link for the organiser. The old one stops working.
+  --demo              Starts a rehearsal with made-up answers, and prints every role's link. It keeps no secret.
+${CORES}`,
+
   deal: `zerok-wasm poll deal --trustees N --threshold N [--out FOLDER]
 
 Writes committee.json, which is public, and a secret share for each trustee: share-1.json and so on.
