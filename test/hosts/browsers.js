@@ -9,6 +9,26 @@ import { json } from 'node:stream/consumers'
 
 const TIMEOUT_MS = 150_000
 
+export const FIREFOX = process.env.FIREFOX ?? 'firefox-esr'
+
+/** Sends all that Firefox asks of other hosts to a proxy on this port of loopback. */
+export function firefoxPreferences(port) {
+  return {
+    'network.proxy.type': 1,
+    'network.proxy.http': '127.0.0.1',
+    'network.proxy.http_port': port,
+    'network.proxy.ssl': '127.0.0.1',
+    'network.proxy.ssl_port': port,
+    'network.proxy.failover_direct': false,
+    'network.proxy.allow_bypass': false,
+    'network.dns.disabled': true,
+    'network.trr.mode': 5,
+    'network.captive-portal-service.enabled': false,
+    'network.connectivity-service.enabled': false,
+    'datareporting.policy.dataSubmissionEnabled': false,
+  }
+}
+
 // Our server is also each browser's proxy, and serves no other host: so what a browser asks of its maker stays here.
 const BROWSERS = {
   chromium: {
@@ -23,23 +43,9 @@ const BROWSERS = {
     ],
   },
   firefox: {
-    command: process.env.FIREFOX ?? 'firefox-esr',
+    command: FIREFOX,
     flags(profile, port) {
-      const preferences = {
-        'network.proxy.type': 1,
-        'network.proxy.http': '127.0.0.1',
-        'network.proxy.http_port': port,
-        'network.proxy.ssl': '127.0.0.1',
-        'network.proxy.ssl_port': port,
-        'network.proxy.failover_direct': false,
-        'network.proxy.allow_bypass': false,
-        'network.dns.disabled': true,
-        'network.trr.mode': 5,
-        'network.captive-portal-service.enabled': false,
-        'network.connectivity-service.enabled': false,
-        'datareporting.policy.dataSubmissionEnabled': false,
-      }
-      const lines = Object.entries(preferences).map(
+      const lines = Object.entries(firefoxPreferences(port)).map(
         (pair) => `user_pref(${pair.map((x) => JSON.stringify(x))});\n`,
       )
       writeFileSync(join(profile, 'user.js'), lines.join(''))
@@ -51,7 +57,7 @@ const BROWSERS = {
 const newProfile = () => mkdtempSync(join(tmpdir(), 'zerok-wasm-profile-'))
 
 /** As root, Firefox refuses a HOME that another user owns, which is what a CI job in a container has. */
-const livingIn = (profile) => ({ ...process.env, HOME: profile })
+export const livingIn = (profile) => ({ ...process.env, HOME: profile })
 
 export function browserVersion(name) {
   const { command } = BROWSERS[name]
