@@ -16,7 +16,7 @@ Usage:
   zerok-wasm opening --cert CERT --key NAME.json [--context TEXT]
       Prints the opening of a hidden certificate.
   zerok-wasm poll --help
-      Lists the commands of a private poll.
+      Lists the commands of a private poll. zerok-wasm poll serve starts its web site.
 
 Options:
   --bits N            The key's size: 3072 by default. Under 2048 is weak.

@@ -1,19 +1,10 @@
 // A result for people: why a figure is missing or shared, and all the figures as a table.
 import { csvOf, textCell } from './csv.js'
 import type { PollView } from './document.js'
-import type { BooleanResult, ChoiceResult, FullQuestion } from './types.js'
-
-interface Sum {
-  answered: number
-  /** Null if it is withheld. */
-  sum: number | null
-  exactSum?: string
-  mean: number | null
-  deviation?: number | null
-}
+import type { BooleanResult, ChoiceResult, FullQuestion, GuardedResult, OptionResult } from './types.js'
 
 /** What one question's answers come to, in either version. */
-export type Figures = BooleanResult | ChoiceResult | (Sum & { by?: (Sum & { options: string[] })[] })
+export type Figures = BooleanResult | ChoiceResult | (GuardedResult & { by?: OptionResult[] })
 
 /** The results of everyone, which has no names, or of some groups. */
 export interface Shown {
@@ -172,6 +163,6 @@ export function resultCsv(view: View, result: Result, turnout?: Turnout, words: 
   return csvOf(rows, COLUMNS)
 }
 
-function cellsOfSum({ answered, sum, exactSum, mean, deviation }: Sum): object {
+function cellsOfSum({ answered, sum, exactSum, mean, deviation }: GuardedResult): object {
   return { answered, sum: exactSum ?? sum, mean, deviation }
 }

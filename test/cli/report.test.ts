@@ -5,7 +5,7 @@ const poll = { title: 'T', digest: 'D', minimum: 5, invited: null }
 
 function figures(question, result) {
   const questions = [{ name: 'q', ...question }]
-  return resultOf({ ...poll, questions }, { counted: 5, groups: [], answers: { q: result } }).slice(7)
+  return resultOf({ ...poll, questions }, { counted: 5, groups: [], answers: { q: result } }, []).slice(7)
 }
 
 test('a bar is empty only for none and full only for all, in the order of the options', () => {

@@ -25,6 +25,7 @@ if (INTERFERE === 'meet') before(fs, 'linkSync', meet)
 if (INTERFERE === 'kill before naming') before(fs, 'linkSync', kill)
 if (INTERFERE === 'kill before printing') before(process.stdout, 'write', kill)
 if (INTERFERE.startsWith('SIG')) before(fs, 'linkSync', () => process.kill(process.pid, INTERFERE))
+if (INTERFERE === 'spoil') before(fs, 'linkSync', (draft) => fs.truncateSync(draft, 99))
 if (INTERFERE === 'trace') {
   const note = (event) => fs.writeSync(2, `<${event}>`)
   before(fs, 'linkSync', () => note('name'))

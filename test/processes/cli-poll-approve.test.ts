@@ -123,7 +123,7 @@ test('whatever else is refused leaves no ledger', () => {
     [`${asking('fewer', share)} ${agreed}`, denied(/Turnout: +5.*fewer is not that of --fingerprint/s)],
     [`${asking('two', share)} ${agreed}`, denied(/Turnout: +2.*TOO_FEW_RESPONSES/s)],
     [`${approving('all', share)} --out poll.json`, refusal(/poll.json exists/)],
-    [approving('all', 'foreign.json'), refusal(/foreign.json is a share of another committee/)],
+    [approving('all', 'foreign.json'), refusal(/foreign.json: the share is of another committee/)],
     [approving('all', '-'), refusal(/--share must be a file/), read(share)],
   ]) {
     expect(cli(line, { input }), line).toEqual(expected)

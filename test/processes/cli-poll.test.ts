@@ -1,12 +1,22 @@
 import { spawnSync } from 'node:child_process'
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs'
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from 'node:fs'
 import { parse } from 'csv-parse/sync'
 import { describe, expect, test } from 'vitest'
 import { approveCount, checkCode, checkResponse, decryptPoll, respond } from '../../src/entries/poll.js'
+import { codesCsv } from '../../src/poll/csv.js'
 import { committee, pollPlace, SETTINGS, shares } from './cli-poll-support.js'
 import { answer, CLI, interfering, refusal } from './cli-support.js'
 
 const { folder, at, read, save, cli, poll, codes, lines, receipts, fingerprints } = await pollPlace()
+const PAY = { name: 'pay', type: 'number', min: 0, max: 500 }
 const filesIn = (name) => readdirSync(at(name)).sort()
 const failed = (cause) => ({ status: 1, stdout: '', stderr: expect.stringMatching(cause) })
 
@@ -22,9 +32,24 @@ save('answers', { soup: true })
 save('junk', Buffer.from([0xc3, 0x28]))
 
 test('there is help for the whole and for each step', () => {
-  expect(cli('poll --help')).toEqual(answer(0, /deal.*create.*respond.*count.*approve.*decrypt.*open/s))
+  expect(cli('poll --help')).toEqual(
+    answer(0, /serve.*keygen.*committee.*create.*respond.*gather.*count.*approve.*decrypt.*open.*deal/s),
+  )
   const example = /^ {2}\{$.*^ {2}\}$/ms.exec(cli('poll create --help').stdout)[0]
   expect(cli('poll create - --committee committee.json --out helped', { input: example }).status).toBe(0)
+})
+
+test('a dealer makes a committee, whose polls are warned of an optional number', () => {
+  const { stderr } = cli('poll deal --trustees 4 --threshold 2 --bits 2048 --out dealer')
+  expect(stderr).toMatch(/still opens if 1 share is lost.*secret if 1 trustee cheats.*Next:/s)
+  expect([1, 2, 3, 4].map((i) => statSync(at(`dealer/share-${i}.json`)).mode & 0o777)).toEqual(
+    Array(4).fill(0o600),
+  )
+  const input = JSON.stringify({ ...SETTINGS, questions: [{ ...PAY, optional: true }] })
+  expect(cli('poll create - --committee dealer/committee.json --out dealer', { input })).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/pay \(optional\): a number.*Warning: .*"pay".*version 2.*poll keygen/s),
+  })
 })
 
 test('the other commands load none of this', () => {
@@ -179,6 +204,13 @@ test('decrypt refuses too few approvals, and names the files that it left out', 
   )
 })
 
+test("a share's part, from the command, opens the poll", () => {
+  const line =
+    'poll decrypt poll.json all approval-1 approval-2 approval-3 --share share --out part-4 --cores 1'
+  expect(cli(line).status).toBe(0)
+  expect(cli('poll open poll.json all part-1 part-4 --cores 1').stdout).toMatch(/Everyone: 6/)
+})
+
 describe('open', () => {
   test('passes with a bad part among enough good ones, and prints no control character', () => {
     const [bars, json] = ['', '--json'].map((flag) =>
@@ -213,10 +245,15 @@ save('misspelt', { ...SETTINGS, 'minimun\u001b': 10 })
 save('with-committee', { ...SETTINGS, committee })
 save('no-max', { ...SETTINGS, questions: [{ name: 'pay\u202e', type: 'number', min: 0 }] })
 save('two-of-three', { ...committee, trustees: 3, verifiers: committee.verifiers.slice(1) })
+save('thousands', JSON.stringify({ ...SETTINGS, questions: [PAY] }).replace('500', '500.000'))
+save('with-text', { ...SETTINGS, text: 'Hello' })
+save('text-v', { ...poll, v: '1' })
+save('bad-share', { ...shares[0], secret: 'A' })
+save('codes.csv', codesCsv(codes))
 save('wrong-answers', { soup: 'secret' })
 
 test.each([
-  ['', /one of deal, create/],
+  ['', /one of .*keygen, committee, create/],
   ['count poll.json', /takes the files POLL RESPONSES.*poll count --help/],
   ['count poll.json all --share share', /does not take --share/],
   ['count poll.json all --cores 0', /--cores must be a whole number from 1/],
@@ -240,6 +277,20 @@ test.each([
     'respond poll.json --code-file code --answers wrong-answers',
     /wrong-answers: question "soup" must be true or false, not text /,
   ],
+  ['count all poll.json', /all is not a poll, but a file of responses/],
+  ['count poll.json poll.json --cores 1', /poll.json is not a file of responses, but a poll/],
+  ['open poll.json part-1 part-2 all --cores 1', /part-1 is not a file of responses, but a part/],
+  ['decrypt poll.json all approval-1 --share committee.json', /is not a share, but a committee/],
+  ['create committee.json --committee questions', /is not a questions file, but a committee/],
+  ['respond poll.json --code-file codes.csv --answers answers', /is not a code, but a table of codes/],
+  ['respond poll.json --code-file code --answers questions', /not a file of answers, but a questions file/],
+  ['show text-v', /text-v: v in a poll must be the number/],
+  ['show poll.json --share bad-share', /bad-share: .*share.*secret/],
+  [
+    'create thousands --committee committee.json',
+    /thousands, line 1: the point in "max" could mark thousands/,
+  ],
+  ['create with-text --committee committee.json --out none', /with-text: .*allow text: .*poll keygen/],
   ['open poll.json all part-1 missing', /cannot read missing/],
 ])('exits 2: poll %s', (line, cause) => {
   expect(cli(`poll ${line}`)).toEqual(refusal(cause))

@@ -4,6 +4,9 @@ import { WORKER_SOURCE } from '../../pool/worker-source.js'
 import { wholeNumber } from '../flags.js'
 import type { Flags } from './usage.js'
 
+/** The option that gives a long call its workers. */
+export type Cores = { pool?: Pool }
+
 const MOST_CORES = 256
 
 /** Undefined for all of them. */
@@ -14,7 +17,7 @@ export function coresIn({ cores }: Flags): number | undefined {
 /** Runs `work` with a worker on each core. One core needs none: this thread does the work. */
 export async function onEveryCore<Result>(
   flags: Flags,
-  work: (options: { pool?: Pool }) => Promise<Result>,
+  work: (cores: Cores) => Promise<Result>,
 ): Promise<Result> {
   const workers = coresIn(flags)
   if (workers === 1) return work({})

@@ -3,10 +3,12 @@ import { readdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { ZerokError } from '../../errors.js'
 import { countResponses } from '../../poll/count.js'
+import { readStoredResponse } from '../../poll/response.js'
 import { fileError } from '../errors.js'
 import { type Input, inputAt, readFileBytes } from '../input.js'
 import { onEveryCore } from './cores.js'
-import { outlet, readPollFile } from './files.js'
+import { outlet } from './destination.js'
+import { readPollFile } from './documents.js'
 import { plural } from './report.js'
 import { progressOf, say } from './terminal.js'
 import type { Flags } from './usage.js'
@@ -97,7 +99,7 @@ export async function gather(flags: Flags, [pollPath, ...paths]: string[]): Prom
     countResponses(poll.document, texts, {
       ...cores,
       onProgress: progressOf('Checking the responses'),
-      onCounted: ({ index }) => lines.push(JSON.stringify(JSON.parse(texts[index]))),
+      onCounted: ({ index }) => lines.push(readStoredResponse(poll.document, texts[index]).line),
     }),
   )
   const leftOut = [

@@ -5,7 +5,7 @@ import { type AnswerError, optionFor, ownProperty, type Problem } from '../../po
 import type { PollView } from '../../poll/document.js'
 import { answersFromForm } from '../../poll/form.js'
 import type { Answers, FullQuestion } from '../../poll/types.js'
-import type { PollFile } from './files.js'
+import type { PollFile } from './documents.js'
 import { rangeOf } from './report.js'
 import { type Ask, say } from './terminal.js'
 

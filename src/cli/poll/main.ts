@@ -4,8 +4,8 @@ import { setFlagsFromString } from 'node:v8'
 import { misuse, reportFailure } from '../errors.js'
 import { parseFlags, refuseOtherFlags, requireOneStandardInput } from '../flags.js'
 import { count, open } from './audit.js'
-import { create } from './create.js'
-import { deal } from './deal.js'
+import { committee, deal, keygen } from './committee.js'
+import { create, show } from './create.js'
 import { gather } from './gather.js'
 import { isFailedCheck } from './refusals.js'
 import { respond } from './respond.js'
@@ -26,14 +26,25 @@ const COMMANDS: Record<keyof typeof USAGE, Command> = {
     files: [],
     flags: ['data', 'url', 'host', 'port', 'new-link', 'demo', 'cores'],
   },
-  deal: { run: deal, files: [], flags: ['trustees', 'threshold', 'bits', 'out', 'cores'] },
+  keygen: { run: keygen, files: [], flags: ['name', 'bits', 'out', 'cores'] },
+  committee: { run: committee, files: ['PUBLIC_KEY...'], flags: ['threshold', 'out'] },
   create: { run: create, files: ['QUESTIONS'], flags: ['committee', 'link', 'out', 'cores'] },
+  show: { run: show, files: ['POLL'], flags: ['key', 'share'] },
   respond: { run: respond, files: ['POLL'], flags: ['code', 'code-file', 'answers', 'out'] },
   gather: { run: gather, files: ['POLL', 'FILE...'], flags: ['out', 'cores'] },
   count: { run: count, files: ['POLL', 'RESPONSES'], flags: ['receipt', 'json', 'cores'] },
-  approve: { run: approve, files: ['POLL', 'RESPONSES'], flags: ['share', 'fingerprint', 'out', 'cores'] },
-  decrypt: { run: decrypt, files: ['POLL', 'RESPONSES', 'APPROVAL...'], flags: ['share', 'out', 'cores'] },
-  open: { run: open, files: ['POLL', 'RESPONSES', 'PART...'], flags: ['json', 'cores'] },
+  approve: {
+    run: approve,
+    files: ['POLL', 'RESPONSES'],
+    flags: ['key', 'share', 'fingerprint', 'out', 'cores'],
+  },
+  decrypt: {
+    run: decrypt,
+    files: ['POLL', 'RESPONSES', 'APPROVAL...'],
+    flags: ['key', 'share', 'out', 'cores'],
+  },
+  open: { run: open, files: ['POLL', 'RESPONSES', 'PART...'], flags: ['json', 'csv', 'cores'] },
+  deal: { run: deal, files: [], flags: ['trustees', 'threshold', 'bits', 'out', 'cores'] },
 }
 
 function isCommand(name: string): name is keyof typeof COMMANDS {
@@ -67,7 +78,14 @@ async function run(args: string[]): Promise<void> {
   const command = COMMANDS[name]
   refuseOtherFlags(flags, command.flags, `poll ${name}`)
   checkFiles(paths, command, name)
-  requireOneStandardInput([...paths, flags.committee, flags['code-file'], flags.answers, flags.share])
+  requireOneStandardInput([
+    ...paths,
+    flags.committee,
+    flags['code-file'],
+    flags.answers,
+    flags.key,
+    flags.share,
+  ])
   collectSooner()
   await command.run(flags, paths)
 }

@@ -1,10 +1,17 @@
 // Committees, polls, counts and results, as lines for a person to read.
 
 import type { PollView } from '../../poll/document.js'
-import type { PollResult } from '../../poll/open.js'
+import type { TrusteeIdentity } from '../../poll/own-keys/keys.js'
 import { approvalsFor } from '../../poll/quorum.js'
+import {
+  describeNote,
+  type Figures,
+  type Result,
+  type ResultNote,
+  type Shown,
+} from '../../poll/result-table.js'
 import type { Count } from '../../poll/tally.js'
-import type { FullQuestion, Totals } from '../../poll/types.js'
+import type { FullQuestion, GuardedResult } from '../../poll/types.js'
 
 const BAR_WIDTH = 24
 const MOST_LISTED = 20
@@ -32,18 +39,21 @@ function bars(rows: { share: number; figure: string; label: string }[]): string[
 interface Sizes {
   trustees: number
   threshold: number
+  /** Not in a dealer's committee. */
+  keys?: TrusteeIdentity[]
 }
 
 /** What follows from the number of trustees who must approve a count. */
-export function termsOf({ trustees, threshold }: Sizes, approvals: number): string[] {
+export function termsOf({ trustees, threshold, keys }: Sizes, approvals: number): string[] {
+  const secret = keys ? 'key' : 'share'
   const spare = trustees - approvals
   // Two sets of approvals share this many trustees or more, and one of those must be honest.
   const cheats = Math.min(threshold, 2 * approvals - trustees) - 1
   return [
     `  ${approvals} of the ${trustees} must approve the count, and then any ${threshold} can decrypt the result.`,
     spare > 0
-      ? `  The poll still opens if ${plural(spare, 'share')} ${spare === 1 ? 'is' : 'are'} lost or withheld.`
-      : '  If even one share is lost or withheld, the poll can never be opened.',
+      ? `  The poll still opens if ${plural(spare, secret)} ${spare === 1 ? 'is' : 'are'} lost or withheld.`
+      : `  If even one ${secret} is lost or withheld, the poll can never be opened.`,
     cheats > 0
       ? `  Answers stay secret if ${plural(cheats, 'trustee')} ${cheats === 1 ? 'cheats' : 'cheat'}, but not if ${cheats + 1} cheat together.`
       : "  One trustee who cheats could read a person's answers.",
@@ -70,7 +80,7 @@ export function rangeOf({ min, max, step }: FullQuestion & { type: 'number' }): 
 function formOf(question: FullQuestion): string {
   if (question.type === 'boolean') return 'yes or no'
   if (question.type === 'number') {
-    const by = 'by' in question ? `, broken down by ${question.by}` : ''
+    const by = question.by ? `, broken down by ${question.by}` : ''
     return `a number ${rangeOf(question)}${by}${question.spread ? ', with its spread' : ''}`
   }
   const howMany = question.type === 'choice' ? 'one' : `${question.min} to ${question.max}`
@@ -90,8 +100,23 @@ export function questionsOf({ questions, groups }: PollView): string[] {
   ]
 }
 
-export function headingOf({ title, digest }: PollView): string[] {
-  return [`Title:       ${title}`, `Poll digest: ${digest}`]
+export function keysOf(keys: TrusteeIdentity[]): string[] {
+  return ["Trustees, each behind their key's id:", ...keys.map(({ name, keyId }) => `  ${keyId}  ${name}`)]
+}
+
+export function headingOf({ title, digest, keys }: PollView): string[] {
+  return [`Title:       ${title}`, ...(keys ? keysOf(keys) : []), `Poll digest: ${digest}`]
+}
+
+/** Indented, so that none of its lines can pass for ours. */
+export function introductionOf({ text }: PollView): string[] {
+  return text?.split(/\r?\n/).map((line) => `  | ${line}`) ?? []
+}
+
+/** `names` are the trustees who have no part in the round that is under way. */
+export function awaited({ threshold, trustees }: PollView, names: string[]): string {
+  const missing = threshold - (trustees - names.length)
+  return `These trustees are awaited, any ${missing} of them: ${names.join(', ')}. They run zerok-wasm poll decrypt, with all parts so far among its files`
 }
 
 export function turnoutOf(poll: PollView, { counted, groups, fingerprint }: Count): string[] {
@@ -131,7 +156,12 @@ function rounded(value: number): string {
   return String(Number(Math.abs(value) < 10 ? value.toPrecision(3) : value.toFixed(2)))
 }
 
-function figuresOf(question: FullQuestion, result: Totals[string]): string[] {
+function sumOf({ mean, deviation, sum, exactSum }: GuardedResult): string {
+  const spread = typeof deviation === 'number' ? `, standard deviation ${rounded(deviation)}` : ''
+  return `mean ${rounded(mean as number)}${spread}, sum ${exactSum ?? sum}`
+}
+
+function figuresOf(question: FullQuestion, result: Figures): string[] {
   const row = (label: string, count: number) => ({
     share: count / result.answered,
     figure: `${count}`,
@@ -142,31 +172,49 @@ function figuresOf(question: FullQuestion, result: Totals[string]): string[] {
     const options = 'options' in question ? question.options : []
     return bars(options.map((option) => row(option, result.counts[option])))
   }
-  const { mean, deviation, sum, exactSum } = result
-  const spread = typeof deviation === 'number' ? `, standard deviation ${rounded(deviation)}` : ''
-  return [`  mean ${rounded(mean as number)}${spread}, sum ${exactSum ?? sum}`]
+  if (result.sum === null) return []
+  const classes = (result.by ?? []).map(
+    (each) => `    ${each.options.join(' + ')} (${each.answered} answered): ${sumOf(each)}`,
+  )
+  const heading = 'by' in question && classes.length > 0 ? [`  by ${question.by}:`] : []
+  return [`  ${sumOf(result)}`, ...heading, ...classes]
 }
 
-function sectionOf(heading: string, counted: number, answers: Totals, { questions }: PollView): string[] {
+function sectionOf(
+  { questions }: PollView,
+  { names, counted, answers }: Shown,
+  notes: ResultNote[],
+): string[] {
+  const notesOf = (name: string) =>
+    notes.filter((note) => 'question' in note && note.question === name && note.groups[0] === names[0])
   return [
     '',
-    `== ${heading}: ${plural(counted, 'response')} ==`,
+    `== ${names.join(' + ') || 'Everyone'}: ${plural(counted, 'response')} ==`,
     ...questions.flatMap((question) => {
       const result = answers[question.name]
-      const figures = result.answered > 0 ? figuresOf(question, result) : []
-      return ['', `${question.text ?? question.name} (${result.answered} answered)`, ...figures]
+      return [
+        '',
+        `${question.text ?? question.name} (${result.answered} answered)`,
+        ...(result.answered > 0 ? figuresOf(question, result) : []),
+        ...notesOf(question.name).map((note) => `  ${describeNote(note)}`),
+      ]
     }),
   ]
 }
 
-export function resultOf(poll: PollView, { counted, answers, groups, fingerprint }: PollResult): string[] {
+export function resultOf(
+  poll: PollView,
+  result: Result & { fingerprint: string },
+  notes: ResultNote[],
+): string[] {
+  const { groups, fingerprint } = result
+  const aboutGroups = notes.filter((note) => !('question' in note)).map(describeNote)
   return [
     ...headingOf(poll),
     `Fingerprint: ${fingerprint}`,
-    ...sectionOf('Everyone', counted, answers, poll),
+    ...sectionOf(poll, { ...result, names: [] }, notes),
+    ...(aboutGroups.length > 0 ? ['', ...aboutGroups] : []),
     // One group alone would repeat that.
-    ...(groups.length > 1 ? groups : []).flatMap((group) =>
-      sectionOf(group.names.join(' + '), group.counted, group.answers, poll),
-    ),
+    ...(groups.length > 1 ? groups : []).flatMap((group) => sectionOf(poll, group, notes)),
   ]
 }

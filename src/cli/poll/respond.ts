@@ -5,10 +5,11 @@ import { parseTypedJson } from '../../poll/questions-file.js'
 import { checkCode, respond as respondTo } from '../../poll/respond.js'
 import type { Answers } from '../../poll/types.js'
 import { misuse, named, naming } from '../errors.js'
-import { inputAt, readTextFile } from '../input.js'
-import { MOST_POLL_MIB, outlet, type PollFile, readPollFile } from './files.js'
+import { type Input, inputAt, readTextFile } from '../input.js'
+import { outlet } from './destination.js'
+import { expecting, MOST_POLL_MIB, type PollFile, readPollFile } from './documents.js'
 import { askAnswers, reviewOf } from './interview.js'
-import { headingOf } from './report.js'
+import { headingOf, introductionOf } from './report.js'
 import { type Ask, asking, canAsk, say } from './terminal.js'
 import type { Flags } from './usage.js'
 
@@ -26,14 +27,16 @@ async function askCode(poll: PollFile, ask: Ask): Promise<string> {
 }
 
 async function readCode(poll: PollFile, { code, 'code-file': path }: Flags): Promise<string | undefined> {
-  const input = path === undefined ? undefined : inputAt(path, '--code-file')
-  const text = input ? await readTextFile(input) : code
-  if (text !== undefined) naming(input?.name ?? '--code', () => checkCode(poll.document, text))
-  return text
+  function checked(text: string, name: string): string {
+    naming(name, () => checkCode(poll.document, text))
+    return text
+  }
+  if (path === undefined) return code === undefined ? undefined : checked(code, '--code')
+  const input = inputAt(path, '--code-file')
+  return expecting(input, 'a code', async () => checked(await readTextFile(input), input.name))
 }
 
-async function readAnswersFile({ view }: PollFile, path: string): Promise<Answers> {
-  const input = inputAt(path, '--answers')
+async function readAnswersFile({ view }: PollFile, input: Input): Promise<Answers> {
   const isWhole = ([name]: readonly unknown[]) =>
     view.questions.some((each) => each.name === name && 'step' in each && Number.isInteger(each.step))
   const answers = parseTypedJson(await readTextFile(input, MOST_POLL_MIB), input.name, isWhole)
@@ -59,9 +62,11 @@ export async function respond(flags: Flags, [path]: string[]): Promise<void> {
   const poll = await readPollFile(path)
   const out = outlet(flags, 'response.json')
   const givenCode = await readCode(poll, flags)
-  const givenAnswers = flags.answers === undefined ? undefined : await readAnswersFile(poll, flags.answers)
+  const input = flags.answers === undefined ? undefined : inputAt(flags.answers, '--answers')
+  const givenAnswers =
+    input && (await expecting(input, 'a file of answers', () => readAnswersFile(poll, input)))
 
-  say([...headingOf(poll.view), ''])
+  say([...headingOf(poll.view), ...introductionOf(poll.view), ''])
   const { code, answers } = await asking(async (ask) => ({
     code: givenCode ?? (await askCode(poll, ask)),
     answers: givenAnswers ?? (await askAnswers(poll, ask)),

@@ -1,6 +1,7 @@
 import type { FlagsOf } from '../flags.js'
 
 export const OPTIONS = {
+  name: { type: 'string' },
   trustees: { type: 'string' },
   threshold: { type: 'string' },
   bits: { type: 'string' },
@@ -10,8 +11,10 @@ export const OPTIONS = {
   'code-file': { type: 'string' },
   answers: { type: 'string' },
   receipt: { type: 'string' },
+  key: { type: 'string' },
   share: { type: 'string' },
   fingerprint: { type: 'string' },
+  csv: { type: 'string' },
   out: { type: 'string' },
   cores: { type: 'string' },
   data: { type: 'string' },
@@ -28,22 +31,32 @@ export type Flags = FlagsOf<typeof OPTIONS>
 
 export const OVERVIEW = `Runs a poll whose answers nobody reads, and whose result anyone can check.
 
-  zerok-wasm poll serve     Starts a web site on which everyone does all of this in a browser.
+  zerok-wasm poll serve      Starts a web site for the whole poll. Nobody else then needs a terminal.
 
-Or by commands, in order:
-  zerok-wasm poll deal      A dealer makes a key, in shares for a committee of trustees.
-  zerok-wasm poll create    The organiser makes the poll, and a code for each person invited.
-  zerok-wasm poll respond   Each person turns their answers into an encrypted response.
-  zerok-wasm poll gather    The organiser gathers the responses into one file.
-  zerok-wasm poll count     Anyone checks the responses, and sees the turnout.
-  zerok-wasm poll approve   The trustees agree on which responses count.
-  zerok-wasm poll decrypt   The trustees each make a part of the result.
-  zerok-wasm poll open      Anyone checks everything, and sees the result.
+Or take these steps, in order:
+  zerok-wasm poll keygen     Each trustee makes a key. Together they will unlock the totals.
+  zerok-wasm poll committee  The organiser forms a committee from their public keys.
+  zerok-wasm poll create     The organiser makes the poll, and a code for each person invited.
+  zerok-wasm poll show       Each trustee reads the poll, and finds their key in it.
+  zerok-wasm poll respond    Each person turns their answers into an encrypted response.
+  zerok-wasm poll gather     The organiser gathers the responses into one file.
+  zerok-wasm poll count      Anyone checks the responses, and sees the turnout.
+  zerok-wasm poll approve    The trustees agree on which responses count.
+  zerok-wasm poll decrypt    The trustees each make a part of the result.
+  zerok-wasm poll open       Anyone checks everything, and sees the result.
+
+For a very large poll, in place of the first two:
+  zerok-wasm poll deal       A dealer, who could read every answer, shares out one key (version 1).
 
 Add --help to a step for its files and flags. The manual is docs/poll-commands.md, in the package.
+With npx, write npx --no zerok-wasm: --no keeps it from downloading another program of this name.
 Exit status: 0 done, 1 a check said no, 2 misuse or an unreadable or malformed input.`
 
 const CORES = '  --cores N           How many cores to use: all by default.'
+const FOLDER =
+  '  --out FOLDER        Where the files go: the current folder by default. None is ever overwritten.'
+const SECRET = `  --key FILE          Your private key.
+  --share FILE        In its place, your share of a dealer's key.`
 const RESPONSES = 'RESPONSES is a file with one response on each line.'
 
 export const USAGE = {
@@ -63,12 +76,30 @@ ${CORES}`,
   deal: `zerok-wasm poll deal --trustees N --threshold N [--out FOLDER]
 
 Writes committee.json, which is public, and a secret share for each trustee: share-1.json and so on.
+That makes polls of version 1. Their responses are smaller and quicker to count, but the dealer could read every
+answer, an optional number has no minimum, and there are no breakdowns. Prefer poll keygen and poll committee.
 
   --trustees N        How many people hold a share. 4 is a good choice.
   --threshold N       How many of them it takes to decrypt. 2 is a good choice.
-  --out FOLDER        Where the files go: the current folder by default. None is ever overwritten.
+${FOLDER}
   --bits N            The key's size: 3072 by default, and at least 2048.
 ${CORES}`,
+
+  keygen: `zerok-wasm poll keygen --name NAME [--out FOLDER]
+
+Makes a trustee's key. Writes NAME.private.json, which never leaves you, and NAME.public.json, for the organiser.
+
+  --name NAME         What respondents and the other trustees know you by. Put quotes round it if it has a space.
+${FOLDER}
+  --bits N            The key's size: 3072 by default, and from 2048 to 4096.
+${CORES}`,
+
+  committee: `zerok-wasm poll committee PUBLIC_KEY... --threshold N [--out FOLDER]
+
+Checks the trustees' public keys, shows each key's id, and writes committee.json. Four trustees are a good choice.
+
+  --threshold N       How many of them it takes to decrypt. 2 is a good choice.
+${FOLDER}`,
 
   create: `zerok-wasm poll create QUESTIONS --committee committee.json [--out FOLDER]
 
@@ -86,10 +117,19 @@ QUESTIONS is a file like this one:
     ]
   }
 
-  --committee FILE    The committee that poll deal wrote.
+A number with "by": "office" is also broken down by the options of that choice. Beside "title" may stand "text",
+an introduction, "language", such as "de", "minimum" and "approvals".
+
+  --committee FILE    The committee that poll committee or poll deal wrote.
   --link URL          The address of a page with the poll's form. codes.csv then has a link for each code.
-  --out FOLDER        Where the files go: the current folder by default. None is ever overwritten.
+${FOLDER}
 ${CORES}`,
+
+  show: `zerok-wasm poll show POLL [--key KEY]
+
+Prints the poll's questions, invitations, trustees and digest. With your key, it also checks that you are a trustee.
+
+${SECRET}`,
 
   respond: `zerok-wasm poll respond POLL [--out FILE]
 
@@ -118,32 +158,35 @@ ${RESPONSES}
   --json              Prints JSON, with every receipt and every rejected line.
 ${CORES}`,
 
-  approve: `zerok-wasm poll approve POLL RESPONSES --share SHARE [--fingerprint FINGERPRINT] [--out FILE]
+  approve: `zerok-wasm poll approve POLL RESPONSES --key KEY [--fingerprint FINGERPRINT] [--out FILE]
 
 Shows the title, the turnout and the fingerprint, and asks whether you approve that count.
-You can approve only one count of a poll, ever. A ledger beside your share remembers which.
+You can approve only one count of a poll, ever. A ledger beside your key remembers which.
 ${RESPONSES}
 
-  --share FILE        Your share.
+${SECRET}
   --fingerprint TEXT  The fingerprint that the trustees agreed on, instead of asking. Any other is refused.
   --out FILE          A new file for the approval: approval-N.json by default, unless the output is redirected.
 ${CORES}`,
 
-  decrypt: `zerok-wasm poll decrypt POLL RESPONSES APPROVAL... --share SHARE [--out FILE]
+  decrypt: `zerok-wasm poll decrypt POLL RESPONSES APPROVAL... [PART...] --key KEY [--out FILE]
 
-Makes your part of the result, if enough trustees approved these responses. Name each approval's file.
+Makes your part of the result, if enough trustees approved these responses. Name each approval's file,
+and each part that has been published so far. It says whether a second round is needed, and from whom.
 ${RESPONSES}
 
-  --share FILE        Your share.
+${SECRET}
   --out FILE          A new file for the part: part-N.json by default, unless the output is redirected.
+                      A second run with a key writes part-N-2.json.
 ${CORES}`,
 
-  open: `zerok-wasm poll open POLL RESPONSES PART... [--json]
+  open: `zerok-wasm poll open POLL RESPONSES PART... [--json] [--csv FILE]
 
 Checks every response and every part, and prints the result. Name each part's file.
 This is the audit: the exit status is 0 if it passed, and 1 if it failed.
 ${RESPONSES}
 
   --json              Prints JSON, instead of bars.
+  --csv FILE          Also writes the result to a new file, for a spreadsheet.
 ${CORES}`,
 }
