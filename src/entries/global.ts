@@ -1,10 +1,11 @@
 // The full script's entry point: the global `Zerok`, shaped like the result of require('zerok-wasm').
-import { openPool } from '../pool/pool.js'
-import { servePool } from '../pool/worker.js'
-import * as credential from './credential.js'
+// biome-ignore-all assist/source/organizeImports: in the order of the layers, related code lies together and gzips 1 kB smaller
 import * as main from './index.js'
+import * as credential from './credential.js'
 import * as paillier from './paillier.js'
 import * as poll from './poll.js'
+import { openPool } from '../pool/pool.js'
+import { servePool } from '../pool/worker.js'
 
 /**
  * The build wraps the whole finished script in this function. It uses nothing from outside itself, so its text
