@@ -274,4 +274,6 @@ export const LIMITS = {
   seconds: { headers: 10, body: 20 },
   /** Responses that wait to be checked and stored. */
   queue: 512,
+  /** Of bodies in memory at one time. Each role has its own, so that strangers cannot use up the organiser's. */
+  bytesHeld: 2 ** 26,
 } as const

@@ -11,6 +11,9 @@ import vectors from '../vectors/own-keys.json' with { type: 'json' }
 
 export const { trustees: PUBLIC_KEYS, privateKeys: PRIVATE_KEYS } = vectors
 
+/** What `refusal` gives for an answer that is none. */
+export const OK = '200 undefined'
+
 /** `call` gives `{ status, headers, body }`. `ok` requires the status 200, and gives the body. */
 export function clientOf(address, organiserToken) {
   async function call(route, { token, ...values } = {}, body = undefined) {

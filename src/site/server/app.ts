@@ -36,26 +36,33 @@ const PREFLIGHT = {
   'Access-Control-Max-Age': '600',
 }
 
-/** The bodies that are in memory at one time, for each role. So strangers cannot shut the organiser out. */
-const MOST_BYTES_HELD = 2 ** 26
 const RETRY_SECONDS = 3
 /** A download that takes nothing for this long is ended. */
 const STALLED_MS = 60_000
 /** These tell of a damaged poll, or get rid of it. */
 const DESPITE_DAMAGE: RouteName[] = ['status', 'trustee', 'deletePoll']
 
-export function createApp(
-  store: Store,
-  site: Site,
-  pages: string,
-  warn: Services['warn'],
-): Hono<{ Bindings: HttpBindings }> {
+interface AppOptions {
+  store: Store
+  site: Site
+  pages: string
+  bytesHeld: number
+  warn: Services['warn']
+}
+
+export function createApp({
+  store,
+  site,
+  pages,
+  bytesHeld,
+  warn,
+}: AppOptions): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>({ strict: false })
   const handlers = createHandlers(store, site)
   const held: Record<Role, Allowance> = {
-    anyone: new Allowance(MOST_BYTES_HELD),
-    organiser: new Allowance(MOST_BYTES_HELD),
-    trustee: new Allowance(MOST_BYTES_HELD),
+    anyone: new Allowance(bytesHeld),
+    organiser: new Allowance(bytesHeld),
+    trustee: new Allowance(bytesHeld),
   }
 
   function admit(c: Call, role: Role): Omit<Asked, 'body'> {

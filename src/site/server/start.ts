@@ -29,7 +29,7 @@ export interface SiteOptions {
   warn(message: string): void
   /** Another server has the folder now, and this one stores nothing more. */
   onLockLost(error: Error): void
-  limits?: { queue: number; seconds: Seconds }
+  limits?: { queue: number; bytesHeld: number; seconds: Seconds }
 }
 
 export interface RunningSite {
@@ -50,6 +50,17 @@ const isLoopback = (host: string): boolean =>
   /^((.+\.)?localhost|(::ffff:)?127(\.\d+){3}|\[?::1\]?)$/.test(host)
 const addressOf = (host: string, port: number): string =>
   `http://${host.includes(':') ? `[${host}]` : host}:${port}`
+
+/** Where the links of a server work, from the address that it listens at and any public one. */
+export function reachOf(host: string, port: number, given?: string): Omit<Site, 'demo'> {
+  const origin = given ?? addressOf(/^(0\.0\.0\.0|::)$/.test(host) ? 'localhost' : host, port)
+  const isPublic = !isLoopback(new URL(origin).hostname)
+  return {
+    origin,
+    localOnly: !given || !isPublic,
+    plainHttp: origin.startsWith('http:') && (isPublic || !isLoopback(host)),
+  }
+}
 
 /** So many connections may wait to be accepted. Past that, a client waits a second or more before it tries again. */
 const BACKLOG = 4096
@@ -80,19 +91,19 @@ export async function startSite(options: SiteOptions): Promise<RunningSite> {
     const { store, token } = await Store.open(data, options, services)
 
     const { address: host, port } = server.address() as AddressInfo
-    const isExposed = !isLoopback(host)
-    const origin = options.origin ?? addressOf(/^(0\.0\.0\.0|::)$/.test(host) ? 'localhost' : host, port)
-    const isPublic = !isLoopback(new URL(origin).hostname)
-    const site: Site = {
-      origin,
-      localOnly: !options.origin || !isPublic,
-      plainHttp: origin.startsWith('http:') && (isPublic || isExposed),
-      demo: store.isDemo,
-    }
-    const app = createApp(store, site, options.pages, warn)
+    const site = { ...reachOf(host, port, options.origin), demo: store.isDemo }
+    const app = createApp({ store, site, pages: options.pages, bytesHeld: limits.bytesHeld, warn })
     const rehearsal = options.demo ? await rehearse(store, data, pool) : undefined
     listener = getRequestListener(app.fetch)
-    return { site, address: addressOf(host, port), isExposed, token, rehearsal, routes: app.routes, stop }
+    return {
+      site,
+      address: addressOf(host, port),
+      isExposed: !isLoopback(host),
+      token,
+      rehearsal,
+      routes: app.routes,
+      stop,
+    }
   } catch (error) {
     stop()
     throw error
