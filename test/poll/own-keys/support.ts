@@ -1,5 +1,9 @@
 import { createPoll, respond } from '../../../src/entries/poll.js'
+import { closePoll } from '../../../src/poll/closed-count.js'
 import { readPrivateKey } from '../../../src/poll/own-keys/keys.js'
+import { ciphersOf, combineShares, firstRound, secondRound } from '../../../src/poll/own-keys/rounds.js'
+import { resultsOf } from '../../../src/poll/totals.js'
+import { finish } from '../../../src/turns.js'
 import vectors from '../../vectors/own-keys.json' with { type: 'json' }
 
 export { vectors }
@@ -51,4 +55,27 @@ export function asInVectors(poll, answers) {
     return [name, counts ? { ...rest, counts: options.map((option) => counts[option]) } : rest]
   })
   return Object.fromEntries(entries)
+}
+
+export const times = (count, make = () => {}) => Array.from({ length: count }, (_, i) => make(i))
+
+/** A square root of 1 mod n² other than ±1: an error of order two, which only trustee i + 1 can find. */
+export const orderTwoAt = (i) => factorsAt(i).joinWide([1n, factorsAt(i).q ** 2n - 1n])
+
+/** What `openPoll` would give, with the trustees' primes in place of their parts, whose proofs are slow. */
+export async function openedByKeys(poll, responses) {
+  const closed = await closePoll(poll, responses)
+  function open(totals) {
+    const sharesOf = (i) => finish(ciphersOf(closed, totals, i + 1)).map((c) => signedPlaintext(i, c))
+    const last = times(poll.committee.threshold, (i) => poll.committee.trustees.length - 1 - i)
+    return combineShares(closed, totals, new Map(last.map((i) => [i + 1, sharesOf(i)])))
+  }
+  const second = secondRound(closed, open(firstRound(closed)))
+  const { totals } = second
+  return { count: closed.count, totals, ...finish(resultsOf(closed, second.opened(open(totals)))) }
+}
+
+export function signedPlaintext(i, cipher) {
+  const [m, { n }] = [factorsAt(i).plaintext(cipher), factorsAt(i).group]
+  return 2n * m > n ? m - n : m
 }
