@@ -30,8 +30,8 @@ export interface ApprovalV2 {
   certificate: Certificate
 }
 
-/** The largest takes a tenth of this. */
-const LONGEST_APPROVAL = 1 << 16
+/** Far more than an approval takes, so that a part in its place is named as one. */
+const LONGEST_APPROVAL = 1 << 20
 
 const context = (): Uint8Array => contextOf({ context: 'poll-approval' })
 
