@@ -209,3 +209,9 @@ export const results: typeof en.results = {
   recordWhy:
     'Die Unterlagen sind die Fragen, die verschlüsselten Stimmen und die Arbeit der Vertrauenspersonen. Sie sind öffentlich. Mit diesen Dateien lässt sich die Prüfung ohne diese Website wiederholen:',
 }
+
+export const slip: typeof en.slip = {
+  scan: 'Scannen Sie das Quadrat mit dem Handy. Oder öffnen Sie',
+  type: 'und geben Sie diese Einladung ein:',
+  once: 'Sie gilt nur einmal. Zeigen Sie sie niemandem.',
+}

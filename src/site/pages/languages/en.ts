@@ -206,3 +206,10 @@ export const results = {
   recordWhy:
     'The record is the questions, the encrypted responses and the work of the trustees. It is public. With these files, anyone can repeat the check without this site:',
 }
+
+/** A printed invitation. The address goes after `scan`, and the code after `type`. */
+export const slip = {
+  scan: 'Scan the square with your phone. Or go to',
+  type: 'and type this invitation:',
+  once: 'It works once. Show it to nobody.',
+}

@@ -205,3 +205,9 @@ export const results: typeof en.results = {
   recordWhy:
     'Le dossier réunit les questions, les bulletins chiffrés et le travail des garants. Il est public. Avec ces fichiers, chacun peut refaire la vérification sans ce site :',
 }
+
+export const slip: typeof en.slip = {
+  scan: 'Scannez le carré avec votre téléphone. Ou ouvrez',
+  type: 'et saisissez cette invitation :',
+  once: 'Elle ne sert qu’une fois. Ne la montrez à personne.',
+}
