@@ -64,7 +64,7 @@ function printTable(rows) {
   const lines = rows.map(({ operation, ms: { wasm, bigint, ...others }, units, target }) => [
     operation,
     figure(wasm),
-    figure(bigint),
+    bigint === undefined ? '' : figure(bigint),
     units === undefined ? '' : figure(units),
     target === undefined ? '' : `${target} ${units <= target ? 'met' : 'MISSED'}`,
     Object.entries(others)

@@ -1,27 +1,31 @@
 // Time and memory of `zerok-wasm poll count` on one core, at 3072 bits, for a long file and for its first 1000 lines.
 //
-//   --responses N   how many: 100,000 by default
+//   --responses N   how many: 10,000 by default
+//   --version N     of the poll: 2 by default
 //   --make-only     only makes the file. That is slow, so it is kept in the temp folder, and can be stopped and resumed
-import { execFileSync, spawnSync } from 'node:child_process'
+import { spawnSync } from 'node:child_process'
 import { createReadStream, statSync, writeFileSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
-import { machine, median, progress, times } from './support.js'
+import { folderOfResponses, machine, median, progress, times } from './support.js'
 
 const SHORT = 1000
 
 const { values: flags } = parseArgs({
-  options: { responses: { type: 'string', default: '100000' }, 'make-only': { type: 'boolean' } },
+  options: {
+    responses: { type: 'string', default: '10000' },
+    version: { type: 'string', default: '2' },
+    'make-only': { type: 'boolean' },
+  },
 })
 const total = Number(flags.responses)
 if (!Number.isInteger(total) || total < SHORT)
   throw new Error(`--responses must be a whole number from ${SHORT}`)
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
-const folder = join(tmpdir(), `zerok-wasm-bench-poll-${total}`)
+const folder = folderOfResponses(flags.version, total)
 const responsesPath = join(folder, 'responses.jsonl')
 
 /** A file of the first responses. */
@@ -35,7 +39,7 @@ async function head(count) {
   return path
 }
 
-// The kernel's own peak. It starts from this process's size, which is why another process makes the file.
+// The kernel's own peak.
 const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log('Peak', process.resourceUsage().maxRSS))`
 
 /** One whole run of the command. */
@@ -66,9 +70,6 @@ const medianOf = (runs) => ({
   megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
 })
 
-execFileSync(process.execPath, [inProject('bench/poll-responses.js'), folder, `${total}`], {
-  stdio: 'inherit',
-})
 if (!flags['make-only']) {
   const [onePath, shortPath] = [await head(1), await head(SHORT)]
   // Before and after the long run, in case the machine's speed drifts.
@@ -84,7 +85,7 @@ if (!flags['make-only']) {
   const row = (run, responses) =>
     `| ${responses} | ${(run.ms / 1000).toFixed(2)} s | ${responses > 1 ? `${each(run, responses).toFixed(2)} ms` : ''} | ${Math.round(run.megabytes)} MB |`
   console.log(
-    `${machine}. One core, 3072 bits, a file of ${Math.round(statSync(responsesPath).size / 1e6)} MB.\n`,
+    `${machine}. Version ${flags.version}, one core, 3072 bits, a file of ${Math.round(statSync(responsesPath).size / 1e6)} MB.\n`,
   )
   console.log(
     '| Responses | The whole command | Each after the first | Peak memory |\n| --- | --- | --- | --- |',

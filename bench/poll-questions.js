@@ -1,4 +1,6 @@
 // The staff survey that every benchmark of polls measures.
+import { createCommittee, generateThresholdKeys, generateTrusteeKeys } from 'zerok-wasm/poll'
+
 const teams = Array.from({ length: 12 }, (_, i) => `team ${i + 1}`)
 const rated = ['work', 'pay', 'manager', 'tools', 'growth']
 
@@ -16,4 +18,23 @@ export const ANSWERS = {
   ...Object.fromEntries(rated.map((name, i) => [name, `${i + 1}`])),
   perks: ['bike'],
   happy: true,
+}
+
+/** The same, with the salary by a choice of three. */
+export const BY_GENDER = {
+  questions: [
+    { ...QUESTIONS[0], by: 'gender' },
+    { name: 'gender', type: 'choice', options: ['woman', 'man', 'other'] },
+    ...QUESTIONS.slice(1),
+  ],
+  answers: { ...ANSWERS, gender: 'woman' },
+}
+
+/** 2 of 4, for a poll of this version. */
+export async function committeeFor(version, bits = 3072, pool = undefined) {
+  if (version === 1) return (await generateThresholdKeys({ threshold: 2, trustees: 4, bits, pool })).committee
+  const keys = await Promise.all(
+    [1, 2, 3, 4].map((i) => generateTrusteeKeys({ name: `Trustee ${i}`, bits, pool })),
+  )
+  return createCommittee({ threshold: 2, trustees: keys.map(({ publicKey }) => publicKey), pool })
 }

@@ -1,5 +1,5 @@
-// Makes the files that poll-file.js counts: `node bench/poll-responses.js FOLDER N`. Stop it at any time: it goes on
-// where it was.
+// Makes a poll and its responses for the benchmarks, and prints their folder: `node bench/poll-responses.js VERSION N`.
+// That is slow, so the folder is kept among the temporary files. Stop it at any time: it goes on where it was.
 import {
   appendFileSync,
   createReadStream,
@@ -10,15 +10,17 @@ import {
   truncateSync,
   writeFileSync,
 } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { createPoll, generateThresholdKeys } from 'zerok-wasm/poll'
+import { createPoll } from 'zerok-wasm/poll'
 import { createPool } from 'zerok-wasm/pool'
-import { ANSWERS, QUESTIONS } from './poll-questions.js'
+import { ANSWERS, committeeFor, QUESTIONS } from './poll-questions.js'
 import { progress } from './support.js'
 
 const BATCH = 500
 
-const [folder, total] = [process.argv[2], Number(process.argv[3])]
+const [version, total] = process.argv.slice(2).map(Number)
+const folder = join(tmpdir(), `zerok-wasm-bench-poll-v${version}-${total}`)
 const at = (name) => join(folder, name)
 const responsesPath = at('responses.jsonl')
 const pool = await createPool()
@@ -26,7 +28,7 @@ const pool = await createPool()
 /** The poll and its codes are in one file, which gets its name last, so that neither is there without the other. */
 async function invite() {
   mkdirSync(folder, { recursive: true })
-  const { committee } = await generateThresholdKeys({ threshold: 2, trustees: 4, bits: 3072, pool })
+  const committee = await committeeFor(version, 3072, pool)
   const made = await createPoll({ title: 'Benchmark', committee, questions: QUESTIONS, invite: total, pool })
   writeFileSync(responsesPath, '')
   writeFileSync(at('poll.json'), JSON.stringify(made.poll))
@@ -56,3 +58,4 @@ for (let done = await resume(); done < total; done += BATCH) {
   appendFileSync(responsesPath, made.map(({ response }) => `${JSON.stringify(response)}\n`).join(''))
 }
 await pool.close()
+console.log(folder)

@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process'
 import { cpus } from 'node:os'
+import { fileURLToPath } from 'node:url'
 
 export const times = (count, make) => Array.from({ length: count }, (_, i) => make(i))
 
@@ -19,3 +21,12 @@ export const ours = (run) => ({ wasm: run, bigint: run })
 
 /** A target that holds at 3072 bits alone: work mod P, or on a list, does not shrink with the key as U does. */
 export const atDefaultSize = (bits, target) => (bits === 3072 ? target : undefined)
+
+/**
+ * A folder with poll.json and `total` lines of responses.jsonl, made if it is not there. Another process makes it, so
+ * that this one stays small: a child's peak memory starts from its parent's size.
+ */
+export function folderOfResponses(version, total) {
+  const command = [fileURLToPath(new URL('poll-responses.js', import.meta.url)), `${version}`, `${total}`]
+  return execFileSync(process.execPath, command, { encoding: 'utf8', stdio: [0, 'pipe', 2] }).trim()
+}
