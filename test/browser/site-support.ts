@@ -11,8 +11,8 @@ const WIDE = { width: 1200, height: 800 }
 const PHONE = { width: 375, height: 667 }
 const PATIENCE_MS = 90_000
 
-/** Chromium logs every refusal by a server, and the pages expect some. */
-const REFUSAL = /^Failed to load resource/
+/** Chromium logs every refusal by a server, and a header that it ignores on plain http. */
+const EXPECTED = /^(Failed to load resource|The Cross-Origin-Opener-Policy header has been ignored)/
 
 /**
  * Gives `person(url, options)`: a page in a context of its own, which lasts for one test. The options are
@@ -34,7 +34,7 @@ export function usePeople({ args = [] } = {}) {
     const context = await browser.newContext({ viewport: WIDE, locale: 'en-GB', ...options })
     context.setDefaultTimeout(PATIENCE_MS)
     context.on('weberror', (error) => noise.push(error.error().stack))
-    context.on('console', (message) => REFUSAL.test(message.text()) || noise.push(message.text()))
+    context.on('console', (message) => EXPECTED.test(message.text()) || noise.push(message.text()))
     await before?.(context)
     const page = await context.newPage()
     await page.goto(url)
@@ -105,4 +105,44 @@ export async function tabTo(page, control) {
     await page.keyboard.press('Tab')
   }
   throw new Error(`the keyboard never reaches ${control}`)
+}
+
+/** Presses a button that asks for a file, and gives it a path or a `{ name, mimeType, buffer }`. */
+export async function giveFile(page, name, file) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, name)])
+  await chooser.setFiles(file)
+}
+
+export const asFile = (content) => ({
+  name: 'file.json',
+  mimeType: 'application/json',
+  buffer: Buffer.from(typeof content === 'string' ? content : JSON.stringify(content)),
+})
+
+/** The check number that the page shows under this label, without its spaces. */
+export async function checkNumberOn(page, label) {
+  const number = page.locator('.tight', { hasText: label }).locator('> .digest').filter({ visible: true })
+  return (await number.innerText()).replace(/\s/g, '')
+}
+
+/**
+ * Options for `person`, whose server then lies. `lies.files` has texts to serve in the place of the record's, and
+ * `lies.status(status)` changes each status in place. Both are read at each request, so a test can change them.
+ */
+export function liedTo(lies) {
+  async function answer(route) {
+    const file = lies.files?.[route.request().url().split('/record/')[1]]
+    if (file !== undefined)
+      return route.fulfill({ body: typeof file === 'string' ? file : JSON.stringify(file) })
+    const response = await route.fetch()
+    if (!lies.status || !response.ok() || route.request().url().includes('/record/'))
+      return route.fulfill({ response })
+    const json = await response.json()
+    for (const each of [json, json.status, ...(json.polls ?? [])]) if (each?.stage) lies.status(each)
+    return route.fulfill({ json })
+  }
+  // A context may close while a request is under way.
+  return {
+    before: (context) => context.route('**/api/**', (route) => answer(route).catch(() => route.abort())),
+  }
 }
