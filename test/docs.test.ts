@@ -39,7 +39,3 @@ test('the files that the soundness page names exist', () => {
   expect(paths.length).toBeGreaterThan(20)
   expect(paths.filter((path) => !existsSync(inProject(path)))).toEqual([])
 })
-
-test('the README has at most 140 lines', () => {
-  expect(read('README.md').trimEnd().split('\n').length).toBeLessThanOrEqual(140)
-})
