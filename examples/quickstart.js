@@ -1,13 +1,15 @@
 // npm start [-- FILE]: the three things that zerok-wasm does.
 import { createReadStream } from 'node:fs'
 import { basename, resolve } from 'node:path'
-import { backend, digestStream, verify, Zerok } from 'zerok-wasm'
+import { backend, digestStream, verify, verifySecret, Zerok } from 'zerok-wasm'
 import { accept, generateHolderKeys, issue, present } from 'zerok-wasm/credential'
 import {
   approveCount,
+  checkResponse,
+  createCommittee,
   createPoll,
   decryptPoll,
-  generateThresholdKeys,
+  generateTrusteeKeys,
   openPoll,
   respond,
 } from 'zerok-wasm/poll'
@@ -38,6 +40,7 @@ async function certifyAValue(zerok, file) {
   const certificate = zerok.proof(order)
   for (const message of [order, { ...order, price: 1.25 }])
     say(JSON.stringify(message), verdict(message, certificate))
+  say('Who made it, with no message', verifySecret(certificate, publicKey) ? "the key's holder" : 'unknown')
   if (file) say(file.name, verdict(file.message, zerok.proof(file.message)))
 }
 
@@ -61,27 +64,36 @@ async function proveAFact({ publicKey, privateKey }) {
 }
 
 async function runAPoll() {
-  console.log('\n3. Run a poll whose answers nobody may read')
-  const { committee, shares } = await generateThresholdKeys({ threshold: 2, trustees: 4 })
-  const questions = [{ name: 'salary', type: 'number', min: 0, max: 500_000, step: 100 }]
-  const { poll, codes } = await createPoll({ title: 'Pay', committee, questions, invite: 5 })
-  const salaries = [52_000, 61_000, 47_500, 70_000, 58_000]
-  const responses = salaries.map((salary, i) => respond(poll, { salary }, codes[i]).response)
-  say(
-    'Five people encrypt a salary',
-    `${responses[0].ciphers[0].slice(0, 24)}… (${kilobytes(responses[0])} each)`,
-  )
-  responses.push(respond(poll, { salary: 500_000 }, codes[0]).response)
+  console.log('\n3. Run a poll of which only the totals are decrypted')
+  // Each trustee makes a key alone. Outside a trial, leave bits out: the default is 3072.
+  const names = ['Ada', 'Ben', 'Cem', 'Dee']
+  const keys = await Promise.all(names.map((name) => generateTrusteeKeys({ name, bits: 2048 })))
+  const [ada, ben, cem] = keys.map(({ privateKey }) => privateKey)
+  const committee = await createCommittee({ threshold: 2, trustees: keys.map(({ publicKey }) => publicKey) })
+  const questions = [
+    { name: 'gender', type: 'choice', options: ['woman', 'man', 'prefer not to say'] },
+    { name: 'salary', type: 'number', min: 0, max: 500_000, step: 1000, by: 'gender' },
+  ]
+  const { poll, codes } = await createPoll({ title: 'Pay', committee, questions, invite: 10 })
 
-  // A real trustee keeps its ledger on disk, so that it never approves a second count of one poll.
-  const approve = (share) => approveCount(poll, responses, share, { ledger: new Map() })
-  const approvals = await Promise.all(shares.slice(0, 3).map(approve))
-  const parts = await Promise.all(
-    shares.slice(0, 2).map((share) => decryptPoll(poll, responses, share, approvals)),
+  const send = (answers, code) => checkResponse(poll, respond(poll, answers, code).response).line
+  const responses = [61, 48, 52, 55, 54, 72, 58, 63, 49, 58].map((thousands, i) =>
+    send({ gender: i < 5 ? 'woman' : 'man', salary: 1000 * thousands }, codes[i]),
   )
-  say('One of four trustees opens it', await refusal(() => openPoll(poll, responses, parts.slice(0, 1))))
+  const first = JSON.parse(responses[0])
+  say('Ten people encrypt a salary', `${first.ciphers[0].slice(0, 24)}… (${kilobytes(first)} each)`)
+  responses.push(send({ gender: 'woman', salary: 500_000 }, codes[0]))
+
+  // A real trustee keeps their ledger on disk, so that they never approve a second count of one poll.
+  const approve = (key) => approveCount(poll, responses, key, { ledger: new Map() })
+  const approvals = await Promise.all([ada, ben, cem].map(approve))
+  const parts = [await decryptPoll(poll, responses, ada, approvals)]
+  say('One of four trustees opens it', await refusal(() => openPoll(poll, responses, parts)))
+  // A breakdown takes two rounds, so the first trustee comes back.
+  for (const key of [ben, ada]) parts.push(await decryptPoll(poll, responses, key, approvals, { parts }))
   const { answers, rejected } = await openPoll(poll, responses, parts)
   say('Three approve, and two open it', `the average is ${answers.salary.mean}`)
+  say('By gender', answers.salary.by.map(({ options, mean }) => `${options.join(' or ')} ${mean}`).join(', '))
   say('Someone answers twice', `left out (${rejected[0].code})`)
 }
 
@@ -103,4 +115,4 @@ await certifyAValue(zerok, file)
 await proveAFact(zerok.keypair)
 await runAPoll()
 console.log('\nTo try these in a browser, open examples/demo/index.html.')
-console.log('For a whole poll on your machine, run node examples/survey/main.js --sample')
+console.log('For a whole poll site on your machine, run npm run poll:demo')

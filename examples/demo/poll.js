@@ -1,15 +1,39 @@
-// A poll of five people, from their invitations to its result. The page plays every party.
+// A poll of six people, from their invitations to its result. The page plays every party.
 
 function setUpPoll() {
-  const { approveCount, countResponses, createPoll, decryptPoll, generateThresholdKeys, openPoll } =
-    Zerok.poll
+  const {
+    approveCount,
+    countResponses,
+    createCommittee,
+    createPoll,
+    decryptPoll,
+    generateTrusteeKeys,
+    openPoll,
+  } = Zerok.poll
+  const PLACES = ['at home', 'in the office']
   const QUESTIONS = [
-    { name: 'happy', type: 'number', min: 0, max: 10 },
-    { name: 'stay', type: 'boolean' },
+    { name: 'place', type: 'choice', options: PLACES },
+    { name: 'happy', type: 'number', min: 0, max: 10, by: 'place' },
   ]
-  const [happy, stay, boxes] = ['happy', 'stay', 'trustees'].map((id) => [...byId(id).elements])
-  /** The public record, and the four trustees with their secret shares. */
+  /** The lowest that is allowed, so that six people can show a breakdown. */
+  const MINIMUM = 3
+  const [happy, home, boxes] = ['happy', 'home', 'trustees'].map((id) => [...byId(id).elements])
+  /** The public record. */
   let held
+
+  /** The same keys serve every poll on this page. */
+  const whenTrustees = once(async () => {
+    const pool = await whenPool
+    const keys = await Promise.all(
+      boxes.map(({ value }) => generateTrusteeKeys({ name: `Trustee ${value}`, bits: 2048, pool })),
+    )
+    const committee = await createCommittee({
+      threshold: 2,
+      trustees: keys.map((key) => key.publicKey),
+      pool,
+    })
+    return { committee, trustees: keys.map(({ privateKey }) => ({ privateKey, ledger: new Map() })) }
+  })
 
   const result = new Verdict('result-verdict')
   const verdict = new Verdict('poll-verdict', () => {
@@ -34,24 +58,37 @@ function setUpPoll() {
   }
 
   async function collect(answers, senders, options) {
-    // A new committee each time, since a poll's committee should decrypt nothing else.
-    const { committee, shares } = await generateThresholdKeys({ threshold: 2, trustees: 4, bits: 2048 })
-    const description = { title: 'At work', committee, questions: QUESTIONS, invite: answers.length }
-    const { poll, codes } = await createPoll(description, options)
+    const { committee } = await whenTrustees()
+    const { poll, codes } = await createPoll(
+      { title: 'At work', committee, questions: QUESTIONS, invite: answers.length, minimum: MINIMUM },
+      options,
+    )
     const { pool, signal } = options
     const sent = await Promise.all(senders.map((i) => pool.respond(poll, answers[i], codes[i], { signal })))
-    const trustees = shares.map((share) => ({ share, ledger: new Map() }))
-    return { poll, responses: sent.map(({ response }) => response), trustees }
+    return { poll, responses: sent.map(({ response }) => response) }
   }
 
   async function open({ poll, responses }, helpers, options) {
     const approvals = await Promise.all(
-      helpers.map(({ share, ledger }) => approveCount(poll, responses, share, { ...options, ledger })),
+      helpers.map(({ privateKey, ledger }) =>
+        approveCount(poll, responses, privateKey, { ...options, ledger }),
+      ),
     )
-    const parts = await Promise.all(
-      helpers.slice(0, 2).map(({ share }) => decryptPoll(poll, responses, share, approvals, options)),
-    )
+    // A breakdown takes two rounds, so the first trustee comes back.
+    const [first, second = first] = helpers
+    const parts = []
+    for (const { privateKey } of [first, second, first])
+      parts.push(await decryptPoll(poll, responses, privateKey, approvals, { ...options, parts }))
     return openPoll(poll, responses, parts, options)
+  }
+
+  function describe({ happy, place }) {
+    const rounded = (mean) => Number(mean.toFixed(1))
+    const overall = `Opened: the average is ${rounded(happy.mean)}.`
+    const means = happy.by.map(({ options, mean }) => `${rounded(mean)} ${options[0]}`)
+    if (means.length > 0) return `${overall} It is ${means.join(', and ')}.`
+    const fewer = PLACES.find((each) => place.counts[each] < MINIMUM)
+    return `${overall} The breakdown stays encrypted, since fewer than ${MINIMUM} people work ${fewer}.`
   }
 
   byId('poll-form').addEventListener('input', () => verdict.clear())
@@ -59,7 +96,7 @@ function setUpPoll() {
     verdict.run({ busy: 'Encrypting…', failed: 'Not sent' }, async (signal) => {
       const answers = happy.map((input, i) => ({
         happy: readWholeNumber(input, `${input.name}'s answer`),
-        stay: stay[i].checked,
+        place: PLACES[home[i].checked ? 0 : 1],
       }))
       const senders = [...answers.keys(), ...(byId('twice').checked ? [1] : [])]
       const options = { pool: await whenPool, signal }
@@ -79,17 +116,14 @@ function setUpPoll() {
 
   byId('trustees').addEventListener('input', () =>
     result.run({ busy: 'Trying to open the poll…', failed: 'Not opened' }, async (signal) => {
-      const helpers = held.trustees.filter((_, i) => boxes[i].checked)
+      const [{ trustees }] = await step(signal, whenTrustees)
+      const helpers = trustees.filter((_, i) => boxes[i].checked)
       if (helpers.length === 0) return result.show('idle', 'Locked: no trustee is helping.')
       try {
         const [{ answers }] = await step(signal, async () =>
           open(held, helpers, { pool: await whenPool, signal }),
         )
-        const { happy, stay } = answers
-        result.show(
-          'good',
-          `Opened: the average is ${happy.mean}, and ${stay.yes} of ${stay.answered} plan to stay.`,
-        )
+        result.show('good', describe(answers))
       } catch (error) {
         if (error.code !== 'TOO_FEW_APPROVALS' || signal.aborted) throw error
         result.show('bad', `Locked: the library says “${error.message}”.`)

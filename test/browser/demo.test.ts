@@ -267,20 +267,19 @@ test('a second response is left out, any three trustees open the poll, and an ed
   const { page, says, lines } = await openDemo()
   const trustee = (number) => page.getByLabel(`Trustee ${number}`)
   await page.fill('[name=Ben]', '10')
-  await page.locator('#stay').getByLabel('Ben').check()
   await page.check('#twice')
   await page.click('#send')
-  await says('#poll-verdict', /^Counted: 5.*One is left out/)
+  await says('#poll-verdict', /^Counted: 6.*One is left out/)
   expect(await lines('#responses')).toEqual([
-    ...Array(5).fill(expect.stringMatching(/^[\w-]{60}… [\d.]+ kB counts$/)),
+    ...Array(6).fill(expect.stringMatching(/^[\w-]{60}… [\d.]+ kB counts$/)),
     expect.stringMatching(/ rejected$/),
   ])
   for (const [number, verdict] of [
     [1, /^Locked.*approv/],
     [3, /^Locked.*approv/],
-    [4, /average is 7.2, and 4 of 5 plan to stay/],
+    [4, /average is 7\. It is 8 at home, and 6 in the office\./],
     [1, /^Locked.*approv/],
-    [2, /average is 7.2/],
+    [2, /average is 7\./],
   ]) {
     await trustee(number).click()
     await says('#result-verdict', verdict)
@@ -294,6 +293,18 @@ test('a second response is left out, any three trustees open the poll, and an ed
   await page.click('#send')
   await says('#poll-verdict', /Ben's answer must be a whole number from 0 to 10/)
   expect([await trustee(2).isDisabled(), await trustee(2).isChecked()]).toEqual([true, false])
+})
+
+test('a breakdown is withheld when too few people chose one option', async () => {
+  const { page, says } = await openDemo()
+  await page.locator('#home').getByLabel('Ada').uncheck()
+  await page.click('#send')
+  await says('#poll-verdict', /^Counted: 6/)
+  await atOnce(page, ...[1, 2, 3].map((number) => [`#trustees [value="${number}"]`]))
+  await says(
+    '#result-verdict',
+    /average is 6\. The breakdown stays encrypted.*fewer than 3 people work at home/,
+  )
 })
 
 test('a run that is overtaken never shows its result', async () => {
@@ -313,7 +324,7 @@ test('a run that is overtaken never shows its result', async () => {
   await says('#poll-verdict', /^Counted/)
   expect((await verdicts()).filter((text) => /^(Accepted|Nothing)/.test(text))).toHaveLength(1)
   expect([await lines('#verifier-fields'), await page.inputValue('#presentation')]).toEqual([[], ''])
-  expect(await responses()).toHaveLength(5)
+  expect(await responses()).toHaveLength(6)
 })
 
 test('all of it works by keyboard, at phone width', async () => {
@@ -340,7 +351,7 @@ test('all of it works by keyboard, at phone width', async () => {
   await use('#trustees [value="1"]', 'Space')
   await use('#trustees [value="2"]', 'Space')
   await use('#trustees [value="3"]', 'Space')
-  await says('#result-verdict', /average is 6,/)
+  await says('#result-verdict', /average is 6\. It is 8 at home, and 4 in/)
   await use('#bench')
   await says('#bench-status', /^Done/)
   expect(await page.evaluate('[document.activeElement.id, document.documentElement.scrollWidth]')).toEqual([

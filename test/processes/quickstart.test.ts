@@ -11,9 +11,10 @@ test('npm start tells three stories in a screenful', () => {
   expect(lines.length).toBeLessThanOrEqual(24)
   expect(lines.filter((line) => line.length > 100)).toEqual([])
   const text = lines.join('\n')
-  expect(text).toMatch(/on wasm.*3072 bits.*12\.5} +valid\n.*1\.25} +not valid\n/s)
+  expect(text).toMatch(/on wasm.*3072 bits.*12\.5} +valid\n.*1\.25} +not valid\n.*the key's holder\n/s)
   expect(text).toMatch(/learns only +{"tier":"gold"}.*\n.*refused \(WRONG_HOLDER\)/)
-  expect(text).toMatch(/refused \(TOO_FEW_PARTS\)\n.*average is 57700\n.*left out \(DUPLICATE_RESPONSE\)/)
+  expect(text).toMatch(/refused \(TOO_FEW_PARTS\)\n.*average is 57000\n.*woman 54000, man 60000\n/)
+  expect(text).toMatch(/left out \(DUPLICATE_RESPONSE\)/)
 })
 
 test('npm start takes a file from where the user stands, and fails on a missing one', () => {
