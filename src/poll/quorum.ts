@@ -17,7 +17,7 @@ export interface ApprovalRule {
   recommended: number
   /** A poll may ask for this many, up to all the trustees. */
   least: number
-  /** Whether `createPoll` needs the option `approvals`, since by default one lost share would void the poll. */
+  /** Whether `createPoll` needs the option `approvals`, since by default one lost key or share would void the poll. */
   mustChoose: boolean
 }
 
@@ -33,6 +33,15 @@ export function approvalsFor(committee: CommitteeSize | CommitteeV2 | JsonText):
   return { recommended, least, mustChoose: recommended === trustees && threshold < trustees }
 }
 
+/** How many trustees may lose their key, and how many may cheat, in a poll that needs so many approvals. */
+export function toleranceOf(
+  { threshold, trustees }: CommitteeSize,
+  approvals: number,
+): { spare: number; cheats: number } {
+  // Two sets of approvals share 2·approvals - trustees members or more, and one of those must be honest.
+  return { spare: trustees - approvals, cheats: Math.min(threshold, 2 * approvals - trustees) - 1 }
+}
+
 export function readApprovals(given: unknown, size: CommitteeSize): number {
   return readWhole(given, 'approvals', approvalsFor(size).least, size.trustees)
 }
@@ -43,7 +52,7 @@ export function defaultApprovals(size: CommitteeSize): number {
   const { threshold, trustees } = size
   const sentences = [
     `a committee of ${threshold} of ${trustees} needs the option approvals`,
-    `With approvals: ${trustees}, every trustee must approve the count, so one lost share voids the poll`,
+    `With approvals: ${trustees}, every trustee must approve the count, so one lost key or share voids the poll`,
     least < trustees &&
       `With approvals: ${trustees - 1}, one may be missing, but ${trustees - 2} who cheat${trustees === 3 ? 's' : ''} ` +
         "could have two counts opened, and read one person's answers from the difference",
