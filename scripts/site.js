@@ -1,6 +1,6 @@
 // Builds the poll site's pages into dist/site/. `node scripts/site.js` does that alone, after one whole build.
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
 import { BUNDLE } from './bundling.js'
@@ -82,7 +82,7 @@ function writeSelfContained(name, { script, style }) {
 
 /** Gives esbuild's account of each bundle, for the list of licences. */
 export async function buildSite() {
-  const pages = Object.entries(FOLDERS).filter(([, folder]) => existsSync(`${PAGES}/${folder}/main.tsx`))
+  const pages = Object.entries(FOLDERS)
   const bundles = await Promise.all(pages.map(([, folder]) => bundle(folder)))
   rmSync(OUT, { recursive: true, force: true })
   mkdirSync(`${OUT}/assets`, { recursive: true })

@@ -43,7 +43,7 @@ export const common: typeof en.common = {
     ],
   },
   closes: (day) => `Letzter Tag zum Antworten: ${day}.`,
-  trustees: (names) => `Die Vertrauenspersonen, die je einen Schlüssel verwahren, sind ${list(names)}.`,
+  trustees: (names) => `Wer einen der Schlüssel verwahrt, heißt Vertrauensperson. Das sind ${list(names)}.`,
   pollNumber: 'Prüfnummer der Umfrage',
   pollNumberWhy:
     'Vergleichen Sie sie mit dem Aushang der Umfrageleitung. Stimmen beide überein, hat niemand die Fragen oder die Schlüssel der Vertrauenspersonen ausgetauscht. Wenn nicht, sagen Sie einer Vertrauensperson Bescheid.',
@@ -51,13 +51,15 @@ export const common: typeof en.common = {
 
 export const form: typeof en.form = {
   promise: (minimum, threshold) =>
-    `Ihre Antworten werden auf diesem Gerät verschlüsselt, und veröffentlicht werden nur Summen von mindestens ${minimum} Personen. Um Ihre eigenen Antworten zu lesen, müssten ${threshold} Vertrauenspersonen gemeinsam ihre Schlüssel missbrauchen, oder jemand müsste diese Seite manipulieren.`,
+    `Ihre Antworten werden auf diesem Gerät verschlüsselt, und veröffentlicht werden nur Summen von mindestens ${minimum} Personen. Sie bleiben geheim, solange nicht ${threshold} der Personen, die die Schlüssel verwahren, diese gemeinsam missbrauchen oder jemand diese Seite manipuliert.`,
   privacy: 'Wer kann meine Antworten lesen?',
   limits: 'Was können andere trotzdem erfahren?',
   limitUse:
     'Die Umfrageleitung kann sehen, welche Einladungen benutzt wurden. Wurde Ihre persönlich an Sie geschickt, zeigt das, ob Sie teilgenommen haben.',
   limitTotals:
     'Auch Summen können etwas über Sie verraten. Sie können zeigen, dass nur eine Person eine Option gewählt hat. Und wer sich mit anderen abspricht, kann deren Antworten und die eigenen von einer Summe abziehen.',
+  limitKnown:
+    'Wer die Zahlen schon kennt, wie ein Arbeitgeber die Gehälter, kann aus den Durchschnitten womöglich errechnen, wer geantwortet oder wer welche Option gewählt hat.',
   group: (name) => `Ihre Einladung gilt für die Gruppe „${name}“.`,
   review: 'Antworten durchsehen',
   nothingSent: 'Noch wird nichts gesendet.',
@@ -88,6 +90,7 @@ export const form: typeof en.form = {
   usedReceipt: 'Der Beleg dieser Stimme',
   saveReceipt: 'Beleg speichern',
   findReceipt: 'In der Auszählung suchen',
+  answerAgain: 'Noch einmal antworten',
   seeResults: 'Zu den Ergebnissen',
   typeInvitation: 'Oder tippen Sie hier die Buchstaben und Ziffern Ihrer Einladung ein',
   goOn: 'Weiter',
@@ -102,7 +105,7 @@ export const form: typeof en.form = {
     ],
     wrongPoll: [
       'Das ist nicht die Umfrage, zu der Sie eingeladen wurden',
-      'Entweder ist die Einladung vertippt, oder die Umfrage auf dieser Website wurde ausgetauscht. Prüfen Sie sie Zeichen für Zeichen. Stimmt sie, sagen Sie der Umfrageleitung und einer Vertrauensperson Bescheid.',
+      'Entweder ist die Einladung vertippt, oder die Umfrage auf dieser Website wurde ausgetauscht. Prüfen Sie sie Zeichen für Zeichen. Stimmt sie, sagen Sie der Umfrageleitung und einer der Vertrauenspersonen auf dem Aushang Bescheid.',
     ],
     used: [
       'Diese Einladung wurde schon benutzt',
@@ -112,9 +115,10 @@ export const form: typeof en.form = {
       'Diese Umfrage ist beendet',
       'Sie nimmt keine Stimmen mehr an, und mit dieser Einladung wurde keine gezählt.',
     ],
-    tooLate: [
-      'Die Umfrage endete, bevor Ihre Stimme ankam',
-      'Sie wird leider nicht gezählt. Falls Ihnen diese Website zuvor einen Beleg gegeben hat, sagen Sie sofort einer Vertrauensperson Bescheid.',
+    tooLate: ['Die Umfrage endete, bevor Ihre Stimme ankam', 'Sie wird leider nicht gezählt.'],
+    lost: [
+      'Diese Website hat Ihre Stimme nicht mehr',
+      'Sie hat Ihnen den Beleg unten gegeben, meldet Ihre Einladung jetzt aber als unbenutzt. Speichern Sie den Beleg, und sagen Sie sofort einer Vertrauensperson Bescheid.',
     ],
     refused: [
       'Ihre Stimme wurde nicht gespeichert',
@@ -183,10 +187,12 @@ export const results: typeof en.results = {
 
   auditTitle: 'Stimmen diese Ergebnisse?',
   auditWhy:
-    'Sie müssen dieser Website nicht glauben. Ihr Browser kann jede verschlüsselte Stimme und die Arbeit der Vertrauenspersonen prüfen und die Ergebnisse nachrechnen. Einzelne Antworten erfährt er dabei nicht.',
+    'Ihr Browser kann jede verschlüsselte Stimme und die Arbeit der Vertrauenspersonen prüfen und die Ergebnisse nachrechnen. Einzelne Antworten erfährt er dabei nicht. Wenn Sie auch dieser Seite nicht trauen, laden Sie unten die Unterlagen herunter und lassen Sie sie anderswo prüfen.',
   audit: 'Ergebnisse prüfen',
   stop: 'Abbrechen',
   passed: (count) => `Die Ergebnisse sind richtig: Die ${count} Stimmen ergeben genau diese Zahlen.`,
+  comparePoll:
+    'Um sicherzugehen, dass dies die echte Umfrage ist, vergleichen Sie unten die Prüfnummer der Umfrage mit dem Aushang.',
   interrupted:
     'Die Prüfung wurde nicht fertig, weil ein Download fehlschlug. Über die Umfrage sagt das nichts. Bitte versuchen Sie es noch einmal.',
   failed:

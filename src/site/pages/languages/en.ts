@@ -40,7 +40,8 @@ export const common = {
     ],
   } as Record<'offline' | 'notFound' | 'notOpen' | 'damaged', [title: string, advice: string]>,
   closes: (day: string) => `The last day to answer is ${day}.`,
-  trustees: (names: string[]) => `The trustees, who hold one key each, are ${list(names)}.`,
+  trustees: (names: string[]) =>
+    `The people who keep the keys, one each, are called trustees. They are ${list(names)}.`,
   pollNumber: "The poll's check number",
   pollNumberWhy:
     "Compare it with the notice that the organiser has posted. If they are the same, nobody has swapped the questions or the trustees' keys. If not, tell a trustee.",
@@ -48,13 +49,15 @@ export const common = {
 
 export const form = {
   promise: (minimum: number, threshold: number) =>
-    `Your answers are encrypted on this device, and only totals of at least ${minimum} people are published. To read your own answers, ${threshold} trustees would have to misuse their keys together, or someone would have to tamper with this page.`,
+    `Your answers are encrypted on this device, and only totals of at least ${minimum} people are published. They stay secret, unless ${threshold} of the people who keep the keys misuse them together, or someone tampers with this page.`,
   privacy: 'Who can read my answers?',
   limits: 'What can others still find out?',
   limitUse:
     'The organiser can see which invitations have been used. If yours was sent to you by name, that shows whether you have answered.',
   limitTotals:
     'Totals can say something about you. They may show that just one person chose an option. And people who pool their own answers can subtract them from a total.',
+  limitKnown:
+    'Whoever knows the numbers already, as an employer knows pay, may work out from the averages who answered, or who chose which option.',
   group: (name: string) => `Your invitation is for the group “${name}”.`,
   review: 'Review my answers',
   nothingSent: 'Nothing is sent yet.',
@@ -85,6 +88,7 @@ export const form = {
   usedReceipt: 'The receipt of that response',
   saveReceipt: 'Save the receipt',
   findReceipt: 'Find it in the count',
+  answerAgain: 'Answer again',
   seeResults: 'Go to the results',
   typeInvitation: 'Or type the letters and digits of your invitation here',
   goOn: 'Continue',
@@ -99,7 +103,7 @@ export const form = {
     ],
     wrongPoll: [
       'This is not the poll that you were invited to',
-      'Either the invitation is mistyped, or the poll on this site has been replaced. Check it letter by letter. If it is right, tell the organiser and a trustee.',
+      'Either the invitation is mistyped, or the poll on this site has been replaced. Check it letter by letter. If it is right, tell the organiser and one of the trustees named on the posted notice.',
     ],
     used: [
       'This invitation has been used',
@@ -109,16 +113,17 @@ export const form = {
       'This poll has closed',
       'It takes no more responses, and none with this invitation is in the count.',
     ],
-    tooLate: [
-      'The poll closed before your response arrived',
-      'We are sorry: it is not in the count. If this site gave you a receipt earlier, tell a trustee at once.',
+    tooLate: ['The poll closed before your response arrived', 'We are sorry: it is not in the count.'],
+    lost: [
+      'This site no longer has your response',
+      'It gave you the receipt below, but now says that your invitation is unused. Save the receipt, and tell a trustee at once.',
     ],
     refused: [
       'Your response was not stored',
       'Something went wrong that is not your fault. Try again, and if it happens again, tell the organiser.',
     ],
   } as Record<
-    'noCode' | 'damaged' | 'wrongPoll' | 'used' | 'closed' | 'tooLate' | 'refused',
+    'noCode' | 'damaged' | 'wrongPoll' | 'used' | 'closed' | 'tooLate' | 'lost' | 'refused',
     [title: string, advice: string]
   >,
 }
@@ -184,10 +189,12 @@ export const results = {
 
   auditTitle: 'Are these results true?',
   auditWhy:
-    "You need not take this site's word. Your browser can check every encrypted response and the trustees' work, and add up the results again. It learns nobody's answers.",
+    "Your browser can check every encrypted response and the trustees' work, and add up the results again. It learns nobody's answers. If you doubt this page too, download the record below and have it checked elsewhere.",
   audit: 'Check the results',
   stop: 'Stop',
   passed: (count: number) => `The results are true: the ${count} responses add up to exactly these figures.`,
+  comparePoll:
+    "To be sure that this is the real poll, compare the poll's check number below with the organiser's notice.",
   interrupted:
     'The check could not finish, because a download failed. That says nothing about the poll. Please try again.',
   failed: 'The check failed. Do not rely on this site, and tell the trustees.',

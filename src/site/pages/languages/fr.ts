@@ -43,7 +43,8 @@ export const common: typeof en.common = {
     ],
   },
   closes: (day) => `Dernier jour pour répondre : ${day}.`,
-  trustees: (names) => `Les garants, qui détiennent chacun une clé, sont ${list(names)}.`,
+  trustees: (names) =>
+    `Les personnes qui gardent les clés, une chacune, sont appelées garants. Ce sont ${list(names)}.`,
   pollNumber: 'Numéro de contrôle du sondage',
   pollNumberWhy:
     'Comparez-le à l’avis affiché par l’organisateur. S’ils sont identiques, personne n’a remplacé les questions ni les clés des garants. Sinon, prévenez un garant.',
@@ -51,13 +52,15 @@ export const common: typeof en.common = {
 
 export const form: typeof en.form = {
   promise: (minimum, threshold) =>
-    `Vos réponses sont chiffrées sur cet appareil, et seuls des totaux d’au moins ${minimum} personnes sont publiés. Pour lire vos propres réponses, il faudrait que ${threshold} garants abusent ensemble de leurs clés, ou que quelqu’un falsifie cette page.`,
+    `Vos réponses sont chiffrées sur cet appareil, et seuls des totaux d’au moins ${minimum} personnes sont publiés. Elles restent secrètes, sauf si ${threshold} des personnes qui gardent les clés en abusent ensemble, ou si quelqu’un falsifie cette page.`,
   privacy: 'Qui peut lire mes réponses ?',
   limits: 'Que peut-on tout de même apprendre ?',
   limitUse:
     'L’organisateur peut voir quelles invitations ont servi. Si la vôtre vous a été envoyée personnellement, cela montre si vous avez répondu.',
   limitTotals:
     'Des totaux peuvent révéler quelque chose sur vous. Ils peuvent montrer qu’une seule personne a choisi une option. Et des personnes qui mettent leurs réponses en commun peuvent les soustraire d’un total.',
+  limitKnown:
+    'Qui connaît déjà les nombres, comme un employeur connaît les salaires, peut parfois déduire des moyennes qui a répondu, ou qui a choisi quelle option.',
   group: (name) => `Votre invitation vaut pour le groupe « ${name} ».`,
   review: 'Relire mes réponses',
   nothingSent: 'Rien n’est encore envoyé.',
@@ -88,6 +91,7 @@ export const form: typeof en.form = {
   usedReceipt: 'Le reçu de ce bulletin',
   saveReceipt: 'Enregistrer le reçu',
   findReceipt: 'Le chercher dans le décompte',
+  answerAgain: 'Répondre à nouveau',
   seeResults: 'Voir les résultats',
   typeInvitation: 'Ou saisissez ici les lettres et les chiffres de votre invitation',
   goOn: 'Continuer',
@@ -102,7 +106,7 @@ export const form: typeof en.form = {
     ],
     wrongPoll: [
       'Ce sondage n’est pas celui de votre invitation',
-      'Soit l’invitation est mal saisie, soit le sondage a été remplacé sur ce site. Vérifiez-la lettre par lettre. Si elle est exacte, prévenez l’organisateur et un garant.',
+      'Soit l’invitation est mal saisie, soit le sondage a été remplacé sur ce site. Vérifiez-la lettre par lettre. Si elle est exacte, prévenez l’organisateur et l’un des garants nommés sur l’avis affiché.',
     ],
     used: [
       'Cette invitation a déjà servi',
@@ -114,7 +118,11 @@ export const form: typeof en.form = {
     ],
     tooLate: [
       'Le sondage a été clos avant l’arrivée de votre bulletin',
-      'Il n’est malheureusement pas compté. Si ce site vous avait déjà donné un reçu, prévenez tout de suite un garant.',
+      'Il n’est malheureusement pas compté.',
+    ],
+    lost: [
+      'Ce site n’a plus votre bulletin',
+      'Il vous a donné le reçu ci-dessous, mais dit maintenant que votre invitation n’a pas servi. Enregistrez le reçu, et prévenez tout de suite un garant.',
     ],
     refused: [
       'Votre bulletin n’a pas été enregistré',
@@ -183,10 +191,12 @@ export const results: typeof en.results = {
 
   auditTitle: 'Ces résultats sont-ils exacts ?',
   auditWhy:
-    'Vous n’avez pas à croire ce site sur parole. Votre navigateur peut vérifier chaque bulletin chiffré et le travail des garants, puis recalculer les résultats. Il n’apprend les réponses de personne.',
+    'Votre navigateur peut vérifier chaque bulletin chiffré et le travail des garants, puis recalculer les résultats. Il n’apprend les réponses de personne. Si vous doutez aussi de cette page, téléchargez le dossier ci-dessous et faites-le vérifier ailleurs.',
   audit: 'Vérifier les résultats',
   stop: 'Arrêter',
   passed: (count) => `Les résultats sont exacts : les ${count} bulletins donnent précisément ces chiffres.`,
+  comparePoll:
+    'Pour vous assurer qu’il s’agit du vrai sondage, comparez son numéro de contrôle, ci-dessous, à l’avis de l’organisateur.',
   interrupted:
     'La vérification n’a pas pu aboutir, car un téléchargement a échoué. Cela ne dit rien du sondage. Merci de réessayer.',
   failed: 'La vérification a échoué. Ne vous fiez pas à ce site, et prévenez les garants.',

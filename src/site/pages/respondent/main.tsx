@@ -35,6 +35,8 @@ interface Invitation {
 type Step =
   | { at: 'notOpen' }
   | { at: 'stop'; why: keyof Texts['stops']; receipt?: string }
+  /** The site once confirmed a response, and now denies it. */
+  | { at: 'lost'; invitation: Invitation; receipt: string }
   | { at: 'questions'; invitation: Invitation }
   /** With answers to encrypt, or the response that an earlier visit left. */
   | { at: 'sending'; invitation: Invitation; answers?: Answers; responded?: Encrypted }
@@ -51,6 +53,11 @@ function takeCode(): string {
   if (!link?.secret) return ''
   history.replaceState(null, '', `${links.form('', link.poll)}#${link.secret}`)
   return codeIn(link.secret)
+}
+
+function confirmed(respondent: string, receipt: string): Step {
+  keep(respondent, { receipt })
+  return { at: 'done', receipt }
 }
 
 /** All that can be known before anything is typed. */
@@ -72,10 +79,13 @@ async function firstStep({ id, poll, status }: LoadedPoll, code: string): Promis
   if (status.stage === 'confirming') return { at: 'notOpen' }
   const { respondent } = invitation
   const { receipt } = await call('invitation', { poll: id }, { respondent })
-  const responded = kept(respondent)
+  const earlier = kept(respondent)
   if (receipt)
-    return receipt === responded?.receipt ? { at: 'done', receipt } : { at: 'stop', why: 'used', receipt }
-  if (responded) return { at: 'sending', invitation, responded }
+    return receipt === earlier?.receipt
+      ? confirmed(respondent, receipt)
+      : { at: 'stop', why: 'used', receipt }
+  if (earlier?.response) return { at: 'sending', invitation, responded: earlier }
+  if (earlier) return { at: 'lost', invitation, receipt: earlier.receipt }
   return status.stage === 'open' ? { at: 'questions', invitation } : { at: 'stop', why: 'closed' }
 }
 
@@ -84,8 +94,9 @@ function Form({ loaded, texts, first }: Props & { first: Step }): VNode {
   const { id, poll, view, status } = loaded
   const shared = { loaded, texts }
   // A poll that is not the invitation's gets no word in.
-  const brand = useCommonTexts().brand
+  const { brand, trustees } = useCommonTexts()
   const title = step.at === 'stop' && step.why === 'wrongPoll' ? brand : view.title
+  const whomToTell = <p>{trustees(trusteesOf(view))}</p>
   const isClosed = status.fingerprint !== null
   return (
     <Page title={title} site={status.site}>
@@ -106,8 +117,26 @@ function Form({ loaded, texts, first }: Props & { first: Step }): VNode {
       )}
       {step.at === 'sending' && <Sending {...shared} step={step} onEnd={setStep} />}
       {step.at === 'done' && <Thanks {...shared} receipt={step.receipt} />}
+      {step.at === 'lost' && (
+        <Stop says={texts.stops.lost}>
+          {whomToTell}
+          <Receipt {...shared} label={texts.receipt} receipt={step.receipt} />
+          {!isClosed && (
+            <div class="actions">
+              <button
+                type="button"
+                class="plain"
+                onClick={() => setStep({ at: 'questions', invitation: step.invitation })}
+              >
+                {texts.answerAgain}
+              </button>
+            </div>
+          )}
+        </Stop>
+      )}
       {step.at === 'stop' && (
         <Stop says={texts.stops[step.why]}>
+          {step.why === 'used' && whomToTell}
           {step.why === 'refused' && <TryAgain />}
           {['noCode', 'damaged', 'wrongPoll'].includes(step.why) && <TypedInvitation texts={texts} />}
           {step.receipt ? (
@@ -177,6 +206,9 @@ function Introduction({ loaded: { view, status }, texts, group }: Props & { grou
           <ul class="tight">
             <li>{texts.limitUse}</li>
             <li>{texts.limitTotals}</li>
+            {view.questions.some((each) => each.type === 'number' && (each.by || each.optional)) && (
+              <li>{texts.limitKnown}</li>
+            )}
           </ul>
         </details>
       </Notice>
@@ -199,7 +231,7 @@ function Sending({
     keep(respondent, responded)
     setEncrypted(true)
     const receipt = await deliver(loaded.id, responded, setPause)
-    return receipt === responded.receipt ? { at: 'done', receipt } : { at: 'stop', why: 'refused' }
+    return receipt === responded.receipt ? confirmed(respondent, receipt) : { at: 'stop', why: 'refused' }
   }
 
   function afterRefusal(error: unknown): Step {

@@ -11,17 +11,20 @@ export function encrypt(poll: string, answers: Answers, code: string): Promise<E
   return runCall({}, (work) => work.here(makeResponse(prepareResponse(poll, answers, code))))
 }
 
+/** The response is dropped once it is confirmed, or a computer that many share would fill up. */
+type Kept = Encrypted | { receipt: string; response?: undefined }
+
 const keyOf = (respondent: string) => `zerok-response/${respondent}`
 
 /** Where a browser refuses storage, a response is still sent, and lasts as long as the page. */
-export function keep(respondent: string, responded: Encrypted | undefined): void {
+export function keep(respondent: string, entry: Kept | undefined): void {
   try {
-    if (responded) localStorage.setItem(keyOf(respondent), JSON.stringify(responded))
+    if (entry) localStorage.setItem(keyOf(respondent), JSON.stringify(entry))
     else localStorage.removeItem(keyOf(respondent))
   } catch {}
 }
 
-export function kept(respondent: string): Encrypted | undefined {
+export function kept(respondent: string): Kept | undefined {
   try {
     return JSON.parse(localStorage.getItem(keyOf(respondent)) ?? '')
   } catch {

@@ -1,7 +1,8 @@
 // The two checks that a visitor can run: of their own receipt, and of the whole result.
 import type { VNode } from 'preact'
-import { useEffect, useId, useRef, useState } from 'preact/hooks'
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
 import type { Result } from '../../protocol.js'
+import { useCommonTexts } from '../common/language.js'
 import { Card, Digest, inGroups, Live, Notice } from '../common/parts.js'
 import type { LoadedPoll } from '../common/public-page.js'
 import { CountProgress } from '../common/record.js'
@@ -23,6 +24,7 @@ interface Check {
 }
 
 function useCheck({ loaded, texts }: Props): Check {
+  const { checking } = useCommonTexts()
   const latest = useRef(new AbortController())
   const [{ done, verdict }, setState] = useState<{ done?: number; verdict?: VNode }>({})
 
@@ -58,7 +60,7 @@ function useCheck({ loaded, texts }: Props): Check {
           </div>
         </>
       )}
-      <Live>{verdict}</Live>
+      <Live>{done === undefined ? verdict : <span class="unseen">{checking}</span>}</Live>
     </>
   )
   return { report, start, clear }
@@ -80,8 +82,10 @@ function Success({
   says,
   findings: { count, approvedBy },
   texts,
+  more,
 }: {
   says: string
+  more?: string
   findings: Findings
   texts: Texts
 }): VNode {
@@ -90,6 +94,7 @@ function Success({
       <Notice tone="good">
         <strong>{says}</strong>
         {approvedBy.length > 0 && <p>{texts.approvedBy(approvedBy)}</p>}
+        {more && <p>{more}</p>}
       </Notice>
       <Digest label={texts.countNumber} value={count.fingerprint}>
         {texts.countNumberWhy}
@@ -110,12 +115,13 @@ export function FindReceipt({ loaded, texts, linked }: Props & { linked?: string
   const id = useId()
   const [typed, setTyped] = useState(inGroups(linked ?? ''))
   const { report, start, clear } = useCheck({ loaded, texts })
+  const isOpen = loaded.status.stage === 'open'
 
   async function find(watcher: Watcher): Promise<VNode> {
     const receipt = receiptIn(typed)
     if (!receipt) return <Notice tone="warning">{texts.notAReceipt}</Notice>
     // The record is not served while the poll is open.
-    if (loaded.status.stage === 'open') {
+    if (isOpen) {
       const { stored } = await call('receipt', { poll: loaded.id, signal: watcher.signal }, { receipt })
       return stored ? (
         <Notice tone="good">{texts.stored}</Notice>
@@ -132,13 +138,15 @@ export function FindReceipt({ loaded, texts, linked }: Props & { linked?: string
     return <Success says={texts.counted(count.counted)} findings={findings} texts={texts} />
   }
 
-  useEffect(() => {
+  // What was said while the poll was open no longer holds once it has closed.
+  useLayoutEffect(() => {
     if (linked) start(find)
-  }, [])
+    else clear()
+  }, [isOpen])
 
   return (
     <Card title={texts.findTitle}>
-      <div class="field screen-only">
+      <div class="field">
         <label for={id}>{texts.findLabel}</label>
         <textarea
           id={id}
@@ -177,7 +185,14 @@ export function Audit({
     const { count, faults, result } = findings
     onFindings(findings)
     if (faults.length === 0)
-      return <Success says={texts.passed(count.counted)} findings={findings} texts={texts} />
+      return (
+        <Success
+          says={texts.passed(count.counted)}
+          findings={findings}
+          texts={texts}
+          more={texts.comparePoll}
+        />
+      )
     return (
       <Failure
         faults={faults}

@@ -34,12 +34,17 @@ async function withResult(poll: string, status: PollStatus): Promise<News> {
 }
 
 /** Follows the poll until its result is out. */
-function useNews(poll: string, first: News): News {
+function useNews({ id: poll, view }: LoadedPoll, first: News): News {
   const [news, setNews] = useState(first)
   const isOver = news.status.stage === 'done'
   useEffect(() => {
     if (isOver) return undefined
-    const refresh = async () => setNews(await withResult(poll, await call('status', { poll })))
+    async function refresh(): Promise<void> {
+      const status = await call('status', { poll })
+      // Until it opens, a poll can be discarded and made again.
+      if (status.terms && status.terms.digest !== view.digest) location.reload()
+      else setNews(await withResult(poll, status))
+    }
     const timer = setInterval(() => document.hidden || refresh().catch(() => {}), REFRESH_MS)
     return () => clearInterval(timer)
   }, [isOver])
@@ -48,7 +53,7 @@ function useNews(poll: string, first: News): News {
 
 function Results({ first, texts, news }: { first: LoadedPoll; texts: Texts; news: News }): VNode {
   const common = useCommonTexts()
-  const { status, published } = useNews(first.id, news)
+  const { status, published } = useNews(first, news)
   const [findings, setFindings] = useState<Findings>()
   const loaded = { ...first, status }
   const { view } = loaded
@@ -63,7 +68,11 @@ function Results({ first, texts, news }: { first: LoadedPoll; texts: Texts; news
   }
 
   const linked = receiptIn(location.hash)
-  const finder = <FindReceipt loaded={loaded} texts={texts} linked={linked} />
+  const finder = (
+    <div class="screen-only">
+      <FindReceipt loaded={loaded} texts={texts} linked={linked} />
+    </div>
+  )
   const result = findings?.result ?? published
   const { counted, groups } = findings?.result ? findings.count : status
   const invited = view.invited ?? 0
