@@ -1,15 +1,14 @@
 // BigInt helpers. None of them is constant-time.
-import { abs as absolute } from 'bigint-mod-arith'
+import { abs as absolute, toZn } from 'bigint-mod-arith'
 import { ownWork } from '../own-errors.js'
 
 export function abs(x: bigint): bigint {
   return ownWork(() => absolute(x) as bigint)
 }
 
-/** x mod n in [0, n), for n > 0. Written here so that a first `verify` loads no package. */
+/** x mod n in [0, n), for n > 0. */
 export function mod(x: bigint, n: bigint): bigint {
-  const remainder = x % n
-  return remainder < 0n ? remainder + n : remainder
+  return ownWork(() => toZn(x, n))
 }
 
 /** Requires x ≥ 0. */
