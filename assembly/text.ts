@@ -1,36 +1,22 @@
-// Hexadecimal is the one linear-time way in and out of a BigInt. Seven digits are two limbs.
-import { BITS, MASK } from './limbs'
+// Hexadecimal is the one linear-time way in and out of a BigInt. Neither direction branches on a digit.
 
-/** The value of a lower-case hexadecimal character. */
-export function digitAt(text: usize): i32 {
-  const code = load<u8>(text) as i32
-  return (code & 15) + 9 * (code >> 6)
+/** The value of `count` lower-case digits, at most 8. */
+export function readHex(text: usize, count: i32): u64 {
+  // A character is worth its low four bits, plus 9 if it is a letter. Then the nibbles are drawn together.
+  const codes = bswap(load<u64>(text)) >> (64 - 8 * count)
+  // biome-ignore-start lint/correctness/noPrecisionLoss: AssemblyScript reads these as 64-bit integers
+  let x = (codes & 0x0f0f0f0f0f0f0f0f) + 9 * ((codes >> 6) & 0x0101010101010101)
+  x = (x | (x >> 4)) & 0x00ff00ff00ff00ff
+  // biome-ignore-end lint/correctness/noPrecisionLoss: as above
+  x = (x | (x >> 8)) & 0x0000ffff0000ffff
+  return (x | (x >> 16)) & 0xffffffff
 }
 
-/** Reads 3.5·length digits, most significant first, into sums. */
-export function parse(sums: usize, text: usize, length: i32): void {
-  for (let i = length - 2; i >= 0; i -= 2, text += 7) {
-    // As in digitAt, on seven characters at once; then the nibbles are drawn together.
-    const codes = bswap(load<u64>(text)) >> 8
-    let x = (codes & 0x0f0f0f0f0f0f0f) + 9 * ((codes >> 6) & 0x01010101010101)
-    // biome-ignore lint/correctness/noPrecisionLoss: AssemblyScript reads this as a 64-bit integer
-    x = (x | (x >> 4)) & 0x00ff00ff00ff00ff
-    x = (x | (x >> 8)) & 0x0000ffff0000ffff
-    const value = (x | (x >> 16)) as i32
-    store<i32>(sums + 4 * i, value & MASK)
-    store<i32>(sums + 4 * i, value >> BITS, 4)
+/** Writes the lowest `count` digits of a value, and returns what is above them. */
+export function writeHex(text: usize, count: i32, value: i64): i64 {
+  for (let at = text + count; at > text; value >>= 4) {
+    const digit = (value as i32) & 15
+    store<u8>(--at, 48 + digit + (((9 - digit) >> 31) & 39))
   }
-}
-
-/** Writes sums of a value in [0, B^length) as 3.5·length digits. */
-export function print(text: usize, sums: usize, length: i32): void {
-  let rest: i64 = 0
-  text += 7 * (length >> 1)
-  for (let i = 0; i < length; i += 2) {
-    rest += (load<i32>(sums + 4 * i) as i64) + ((load<i32>(sums + 4 * i, 4) as i64) << BITS)
-    for (let j = 0; j < 7; j++, rest >>= 4) {
-      const digit = (rest as i32) & 15
-      store<u8>(--text, 48 + digit + (((9 - digit) >> 31) & 39))
-    }
-  }
+  return value
 }

@@ -1,22 +1,29 @@
 import { unexpected, ZerokError } from '../errors.js'
 import { bigintBackend } from './bigint.js'
+import type { KernelName } from './kernel-module.js'
 import type { Backend, Ring } from './registers.js'
-import { kernelCovers, loadWasmBackend } from './wasm.js'
+import { kernelCovers, loadWasmBackend, type WasmBackend } from './wasm.js'
 
+export type { KernelName }
 export type BackendName = 'wasm' | 'bigint'
 
 let forceBigint = false
-let loaded: { wasm: Backend | undefined } | undefined
+let loaded: { wasm: WasmBackend | undefined } | undefined
 
 /** Compiled on first use, and tried once. */
-function wasmBackend(): Backend | undefined {
+function wasmBackend(): WasmBackend | undefined {
   loaded ??= { wasm: loadWasmBackend() }
   return loaded.wasm
 }
 
 /** The backend in use. */
 export function backend(): BackendName {
-  return !forceBigint && wasmBackend() ? 'wasm' : 'bigint'
+  return kernel() ? 'wasm' : 'bigint'
+}
+
+/** Which kernel the WASM backend runs on this engine. Undefined on the bigint backend. */
+export function kernel(): KernelName | undefined {
+  return forceBigint ? undefined : wasmBackend()?.kernel
 }
 
 /** Chooses the backend for every entry point. `'auto'` is WASM where it runs. */

@@ -1,9 +1,9 @@
-// The host side of the kernel in assembly/: loading, sizes, and numbers to and from hexadecimal text.
+// The host side of the kernels in assembly/: loading, sizes, and numbers to and from hexadecimal text.
 import { textOf } from '../encoding/bytes.js'
 import { writeAscii } from '../encoding/text.js'
 import { fault } from '../errors.js'
 import { bitLength } from './integers.js'
-import { kernelModule } from './kernel-module.js'
+import { compileKernel, type KernelName } from './kernel-module.js'
 import type { Backend, Registers, Ring, Saved } from './registers.js'
 import { powFixedWindows } from './secret-power.js'
 
@@ -11,15 +11,17 @@ interface Kernel {
   memory: WebAssembly.Memory
   TEXT: WebAssembly.Global
   REGISTERS: WebAssembly.Global
-  open(used: number, shift: number, squared: boolean): void
+  digitChars(bits: number): number
+  reciprocalBits(bits: number): number
+  residueSize(bits: number, squared: boolean): number
+  open(bits: number, squared: boolean): void
   write(x: number): void
   read(x: number): void
   multiply(z: number, x: number, y: number): void
-  select(to: number, table: number, count: number, index: number): void
+  select(to: number, table: number, size: number, count: number, index: number): void
   checksum(start: number, end: number): number
 }
 
-const LIMB_BITS = 14
 const PAGE = 65536
 
 const LEAST_ROOT = 8n
@@ -29,31 +31,18 @@ export function kernelCovers(ring: Ring): boolean {
   return ring.root >= LEAST_ROOT && ring.value < MODULUS_LIMIT
 }
 
-/** The arguments of the kernel's `open`, and the sizes that follow from them. */
+/** What the kernel's `open` takes. */
 interface Setup {
-  used: number
-  shift: number
-  text: string
+  bits: number
   digitChars: number
-  residueBytes: number
+  text: string
 }
 
-const setups = new WeakMap<Ring, Setup>()
-
-function setupOf(ring: Ring): Setup {
-  let setup = setups.get(ring)
-  if (!setup) {
-    const bits = bitLength(ring.root)
-    const shift = Math.floor((bits - 4) / LIMB_BITS)
-    const used = Math.ceil((2 * bits + 5) / LIMB_BITS) - shift
-    const length = 8 * Math.ceil(used / 8)
-    const digitChars = (length * LIMB_BITS) / 4
-    const reciprocal = (1n << BigInt(LIMB_BITS * (shift + used))) / ring.root
-    const text = toHex(ring.root, digitChars) + toHex(reciprocal, digitChars)
-    setup = { used, shift, text, digitChars, residueBytes: (ring.squared ? 4 : 2) * length }
-    setups.set(ring, setup)
-  }
-  return setup
+function setupOf(kernel: Kernel, { root }: Ring): Setup {
+  const bits = bitLength(root)
+  const digitChars = kernel.digitChars(bits)
+  const reciprocal = (1n << BigInt(kernel.reciprocalBits(bits))) / root
+  return { bits, digitChars, text: toHex(root, digitChars) + toHex(reciprocal, digitChars) }
 }
 
 function toHex(value: bigint, chars: number): string {
@@ -62,25 +51,26 @@ function toHex(value: bigint, chars: number): string {
 
 /** One computation's use of the kernel's memory. */
 class KernelRegisters implements Registers {
-  private readonly setup: Setup
   private readonly text: Uint8Array
   private readonly first: number
   private readonly memory: Uint8Array
+  private readonly residueSize: number
 
   constructor(
     private readonly kernel: Kernel,
     private readonly ring: Ring,
+    private readonly setup: Setup,
     count: number,
   ) {
-    this.setup = setupOf(ring)
     this.first = kernel.REGISTERS.value
+    this.residueSize = kernel.residueSize(setup.bits, ring.squared)
     const end = this.address(count)
     const missing = end - kernel.memory.buffer.byteLength
     if (missing > 0) kernel.memory.grow(Math.ceil(missing / PAGE))
     this.memory = new Uint8Array(kernel.memory.buffer, 0, end)
     this.text = this.memory.subarray(kernel.TEXT.value, this.first)
-    writeAscii(this.text, this.setup.text)
-    kernel.open(this.setup.used, this.setup.shift, ring.squared)
+    writeAscii(this.text, setup.text)
+    kernel.open(setup.bits, ring.squared)
   }
 
   write(to: number, value: bigint): void {
@@ -102,7 +92,7 @@ class KernelRegisters implements Registers {
   }
 
   select(to: number, first: number, count: number, index: number): void {
-    this.kernel.select(this.address(to), this.address(first), count, index)
+    this.kernel.select(this.address(to), this.address(first), this.residueSize, count, index)
   }
 
   save(count: number, spent?: Saved): Saved {
@@ -128,7 +118,7 @@ class KernelRegisters implements Registers {
   }
 
   private address(register: number): number {
-    return this.first + register * this.setup.residueBytes
+    return this.first + register * this.residueSize
   }
 
   private digit(index: number): bigint {
@@ -137,16 +127,29 @@ class KernelRegisters implements Registers {
   }
 }
 
-/** Undefined wherever the kernel cannot run: no WebAssembly, no SIMD, or a policy against compiling. */
-export function loadWasmBackend(): Backend | undefined {
-  let kernel: Kernel
+export interface WasmBackend extends Backend {
+  readonly kernel: KernelName
+}
+
+/** Undefined wherever no kernel can run: no WebAssembly, no SIMD, or a policy against compiling. */
+export function loadWasmBackend(): WasmBackend | undefined {
   try {
-    kernel = new WebAssembly.Instance(kernelModule()).exports as unknown as Kernel
+    const [name, module] = compileKernel()
+    return backendOn(name, new WebAssembly.Instance(module).exports as unknown as Kernel)
   } catch {
     return undefined
   }
-  const backend: Backend = {
-    compute: (ring, count, work) => new KernelRegisters(kernel, ring, count).run(work),
+}
+
+function backendOn(name: KernelName, kernel: Kernel): WasmBackend {
+  const setups = new WeakMap<Ring, Setup>()
+  const backend: WasmBackend = {
+    kernel: name,
+    compute(ring, count, work) {
+      const setup = setups.get(ring) ?? setupOf(kernel, ring)
+      setups.set(ring, setup)
+      return new KernelRegisters(kernel, ring, setup, count).run(work)
+    },
     powSecret: (ring, base, exponent, bits) => powFixedWindows(backend, ring, base, exponent, bits),
   }
   return backend

@@ -2,9 +2,19 @@
 //   limbs  i16, signed and loosely carried: |limb| ≤ B/2 + 2^10
 //   pairs  (limb[i], limb[i-1]) in each 32 bits, so that one dot product takes two rows
 //   sums   i32 column sums of a product, under 2^24 in size
-// Lengths are multiples of 8 limbs. Nothing here branches on a value or uses one as an address.
+// Nothing here branches on a value or uses one as an address.
+import { readHex, writeHex } from '../text'
 
+export const LIMB_BYTES = 2
+export const SUM_BYTES = 4
+export const PAIR_BYTES = 4
 export const BITS = 14
+/** Lengths are multiples of this. */
+export const BLOCK = 8
+/** `divide` drops the low bits of a product in whole limbs. */
+export const SHIFT_STEP = BITS
+/** In a digit of the largest modulus, 16384 bits. */
+export const MOST_LIMBS = 1176
 export const MASK = (1 << BITS) - 1
 
 const HALF = 1 << (BITS - 1)
@@ -57,4 +67,22 @@ export function signOf(sums: usize, length: i32): i32 {
   let carried = 0
   for (let i = 0; i < length; i++) carried = (carried + load<i32>(sums + 4 * i)) >> BITS
   return carried
+}
+
+/** Reads 3.5·length digits, most significant first, into sums. Seven digits are two limbs. */
+export function parse(sums: usize, text: usize, length: i32): void {
+  for (let i = length - 2; i >= 0; i -= 2, text += 7) {
+    const value = readHex(text, 7) as i32
+    store<i32>(sums + 4 * i, value & MASK)
+    store<i32>(sums + 4 * i, value >> BITS, 4)
+  }
+}
+
+/** Writes sums of a value in [0, B^length) as 3.5·length digits. */
+export function print(text: usize, sums: usize, length: i32): void {
+  let rest: i64 = 0
+  for (let i = length - 2; i >= 0; i -= 2, sums += 8) {
+    rest += (load<i32>(sums) as i64) + ((load<i32>(sums, 4) as i64) << BITS)
+    rest = writeHex(text + 7 * (i >> 1), 7, rest)
+  }
 }

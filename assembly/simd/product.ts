@@ -3,19 +3,25 @@
 // Overflow: a limb product is at most (2^13 + 2^10)² < 2^26.34, so a lane holds 25 of them, and it is
 // carried out after 24. A column of k products passes on at most k·2^12.34. A sum takes two columns with
 // k ≤ 1176 (mod n) or three with k ≤ 592 (mod n²): under 2^24, which keeps the next limbs in bounds.
-import { BITS, MASK } from './limbs'
+import { ESTIMATE, MU_PAIRS, N_PAIRS, QUOTIENT, SUMS } from '../layout'
+import { Mode } from '../mode'
+import { BITS, carry, MASK } from './limbs'
 
 const ROWS_PER_CARRY = 24
 
-export enum Mode {
-  /** sums = a·b */
-  Set,
-  /** sums += a·b */
-  Add,
-  /** sums = 2·a·b */
-  Double,
-  /** sums = a², where b is a, from column 0: products off the diagonal are made once and doubled. */
-  Square,
+/** Every column of limbs·pairs, into SUMS. */
+export function fullProduct(limbs: usize, pairs: usize, used: i32, length: i32, mode: Mode): void {
+  inline.always(product(SUMS, limbs, pairs, used, 0, 2 * length, mode))
+}
+
+/** Barrett's division, as ring.ts describes it. Each of its two roundings is off by under 0.6. */
+export function divide(remainder: usize, used: i32, length: i32, shift: u32): void {
+  carry(QUOTIENT, SUMS + 4 * (shift / BITS), length)
+  inline.always(product(ESTIMATE, QUOTIENT, MU_PAIRS, used, used - 2, used + length, Mode.Set))
+  carry(QUOTIENT, ESTIMATE + 4 * used, length)
+  // Only the low columns of T - QUOTIENT·n. Blocks end at the top, where columns are longest.
+  inline.always(product(SUMS, QUOTIENT, N_PAIRS, used, -(length & 8), length, Mode.Add))
+  carry(remainder, SUMS, length)
 }
 
 /** Two rows of four columns: with rows (a[i], a[i+1]) and pairs from b[j], columns i+j to i+j+3. */
@@ -43,7 +49,7 @@ function join(low: v128, high: v128, highBelow: v128): v128 {
  * Columns from `from` to at least `to` of the product of limbs `a` and pairs `b`.
  * Requires both to be zero from limb `used` on.
  */
-export function product(sums: usize, a: usize, b: usize, used: i32, from: i32, to: i32, mode: Mode): void {
+function product(sums: usize, a: usize, b: usize, used: i32, from: i32, to: i32, mode: Mode): void {
   const zero = i32x4.splat(0)
   const mask = i32x4.splat(MASK)
   let highBelow = zero
