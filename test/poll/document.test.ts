@@ -275,7 +275,7 @@ describe('approvals', () => {
   test('2 of 3 must choose, and is told between what', async () => {
     expect(approvalsFor(sized(2, 3))).toEqual({ recommended: 3, least: 2, mustChoose: true })
     await expect(pollOf({ committee: sized(2, 3) })).rejects.toThrow(
-      coded('INVALID_POLL', /approvals: 3, .*one lost share.*approvals: 2, .*1 who cheats/),
+      coded('INVALID_POLL', /approvals: 3, .*one lost key or share.*approvals: 2, .*1 who cheats/),
     )
     expect((await pollOf({ committee: sized(2, 3), approvals: 2 })).poll.approvals).toBe(2)
     expect((await pollOf({ committee: sized(3, 3) })).poll.approvals).toBe(3)
