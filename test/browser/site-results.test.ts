@@ -106,9 +106,13 @@ describe('the results', () => {
     expect(await rowsOf(page, 'pay is fair')).toEqual(['Yes 6 (75%)', 'No 2 (25%)'])
     await inspect(page, 'results-group')
 
+    await page.evaluate(`window.seen = []
+      new MutationObserver(() => seen.push(document.querySelector('progress')?.parentElement.innerText))
+        .observe(document.body, { subtree: true, childList: true, characterData: true })`)
     await tabTo(page, button(page, 'Check the results'))
     await page.keyboard.press('Enter')
     await sees(page, 'The results are true: the 15 responses add up to exactly these figures.')
+    expect(await page.evaluate('seen')).toContain('Checking the responses: 15 of 15…')
     const shown = await card(page, 'Are these results true?').locator('.digest').innerText()
     expect(shown.replaceAll(' ', '')).toBe((await survey.status()).fingerprint)
     await inspect(page, 'results-audited')
@@ -277,6 +281,9 @@ describe('a server that lies', () => {
     const page = await audited({ result }, 'The results that this site showed are false.')
     await sees(page, 'The average for “woman” is 11,000 (17.2%) lower')
     await inspect(page, 'results-false-result')
+
+    const invented = editing((each) => each.groups.push({ ...each, groups: [], names: ['Sales'] }))
+    await audited({ result: invented }, 'The results that this site showed are false.')
 
     const garbled = await person(small.results, { before: lying({ result: () => '{"answers":{}}' }) })
     await sees(garbled, 'The results that this site gives cannot be shown.')

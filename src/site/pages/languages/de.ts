@@ -51,7 +51,7 @@ export const common: typeof en.common = {
 
 export const form: typeof en.form = {
   promise: (minimum, threshold) =>
-    `Ihre Antworten werden auf diesem Gerät verschlüsselt, und veröffentlicht werden nur Summen von mindestens ${minimum} Personen. Sie bleiben geheim, solange nicht ${threshold} der Personen, die die Schlüssel verwahren, diese gemeinsam missbrauchen oder jemand diese Seite manipuliert.`,
+    `Ihre Antworten werden auf diesem Gerät verschlüsselt, und veröffentlicht werden nur Summen von mindestens ${minimum} Personen. Ihre eigenen Antworten bleiben geheim, solange nicht ${threshold} der Personen, die die Schlüssel verwahren, diese gemeinsam missbrauchen oder jemand diese Seite manipuliert.`,
   privacy: 'Wer kann meine Antworten lesen?',
   limits: 'Was können andere trotzdem erfahren?',
   limitUse:

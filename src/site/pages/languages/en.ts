@@ -1,6 +1,8 @@
 // The public pages in English. The other languages have this file's type, so none can miss a text.
 // A figure that arrives as text is in the reader's own number format.
 
+type Stops = Record<string, [title: string, advice: string]>
+
 const list = (items: string[]) => new Intl.ListFormat('en-GB').format(items)
 const some = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`
 
@@ -38,7 +40,7 @@ export const common = {
       'This poll cannot be shown',
       'Its files on this site are damaged, or have been changed. Please tell the organiser.',
     ],
-  } as Record<'offline' | 'notFound' | 'notOpen' | 'damaged', [title: string, advice: string]>,
+  } satisfies Stops,
   closes: (day: string) => `The last day to answer is ${day}.`,
   trustees: (names: string[]) =>
     `The people who keep the keys, one each, are called trustees. They are ${list(names)}.`,
@@ -49,7 +51,7 @@ export const common = {
 
 export const form = {
   promise: (minimum: number, threshold: number) =>
-    `Your answers are encrypted on this device, and only totals of at least ${minimum} people are published. They stay secret, unless ${threshold} of the people who keep the keys misuse them together, or someone tampers with this page.`,
+    `Your answers are encrypted on this device, and only totals of at least ${minimum} people are published. Your own answers stay secret, unless ${threshold} of the people who keep the keys misuse them together, or someone tampers with this page.`,
   privacy: 'Who can read my answers?',
   limits: 'What can others still find out?',
   limitUse:
@@ -122,10 +124,7 @@ export const form = {
       'Your response was not stored',
       'Something went wrong that is not your fault. Try again, and if it happens again, tell the organiser.',
     ],
-  } as Record<
-    'noCode' | 'damaged' | 'wrongPoll' | 'used' | 'closed' | 'tooLate' | 'lost' | 'refused',
-    [title: string, advice: string]
-  >,
+  } satisfies Stops,
 }
 
 export const results = {
@@ -189,7 +188,7 @@ export const results = {
 
   auditTitle: 'Are these results true?',
   auditWhy:
-    "Your browser can check every encrypted response and the trustees' work, and add up the results again. It learns nobody's answers. If you doubt this page too, download the record below and have it checked elsewhere.",
+    "Your browser can check every encrypted response and the trustees' work, and add up the results again. It learns nobody's answers. If you doubt this page too, have the record below checked elsewhere.",
   audit: 'Check the results',
   stop: 'Stop',
   passed: (count: number) => `The results are true: the ${count} responses add up to exactly these figures.`,

@@ -52,7 +52,7 @@ export const common: typeof en.common = {
 
 export const form: typeof en.form = {
   promise: (minimum, threshold) =>
-    `Vos réponses sont chiffrées sur cet appareil, et seuls des totaux d’au moins ${minimum} personnes sont publiés. Elles restent secrètes, sauf si ${threshold} des personnes qui gardent les clés en abusent ensemble, ou si quelqu’un falsifie cette page.`,
+    `Vos réponses sont chiffrées sur cet appareil, et seuls des totaux d’au moins ${minimum} personnes sont publiés. Vos propres réponses restent secrètes, sauf si ${threshold} des personnes qui gardent les clés en abusent ensemble, ou si quelqu’un falsifie cette page.`,
   privacy: 'Qui peut lire mes réponses ?',
   limits: 'Que peut-on tout de même apprendre ?',
   limitUse:
