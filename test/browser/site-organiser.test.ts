@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs'
 import { parse } from 'csv-parse/sync'
 import jsQR from 'jsqr'
-import { describe, expect, test } from 'vitest'
+import { beforeAll, describe, expect, test } from 'vitest'
 import { createPoll, readPoll } from '../../src/entries/poll.js'
 import {
   committeeOf,
@@ -30,19 +30,25 @@ const { start } = useSite()
 const person = usePeople()
 const save = useDownloads()
 
+let site
+beforeAll(async () => {
+  site = await start({ keep: true })
+})
+
 const NAMES = PUBLIC_KEYS.map(({ name }) => name)
-const at = async (stage) => pollAt(await start(), stage)
+const at = (stage) => pollAt(site, stage)
 const organiserOf = (poll, options = {}) => person(poll.site.link.replace('#', `?poll=${poll.id}#`), options)
 const question = (page, number) => page.getByRole('group', { name: `Question ${number}:` })
 const unfold = (page, text) => page.locator('summary', { hasText: text }).click()
 const shows = async (page, text) => (await page.getByText(text).count()) > 0
 
+const rowOf = (page, name) => page.locator('details li', { hasText: name })
+
 async function newDraft(from) {
-  const site = await start()
   const page = await person(site.link)
   await press(page, `Start from ${from}`)
   await sees(page, 'Next: write your questions')
-  return { site, page }
+  return page
 }
 
 /** Takes a draft to its last page, with these settings. */
@@ -64,7 +70,7 @@ async function makePoll(page) {
 
 describe('the editor', () => {
   test('writes every kind of question, previews it, and saves the command line’s file', async () => {
-    const { page } = await newDraft('an empty poll')
+    const page = await newDraft('an empty poll')
     await press(page, 'Continue: who is invited')
     await sees(page, 'Give the poll a title.')
     await page.getByLabel('Title').fill('Canteen')
@@ -109,7 +115,7 @@ describe('the editor', () => {
   })
 
   test('gives a questions file back as it came, and loses nothing to a bad one', async () => {
-    const { page } = await newDraft('a pay survey')
+    const page = await newDraft('a pay survey')
     const settings = {
       title: 'Lohn',
       text: 'Zwei\nZeilen',
@@ -151,7 +157,7 @@ describe('the editor', () => {
   })
 
   test('keeps a draft over a reload, even while the server does not take it', async () => {
-    const { site, page } = await newDraft('a pay survey')
+    const page = await newDraft('a pay survey')
     await page.route('**/draft', (route) =>
       route.request().method() === 'PUT' ? route.abort() : route.continue(),
     )
@@ -176,8 +182,8 @@ describe('the editor', () => {
     await fillIn(page, { ...PAY_SURVEY, invite: { Tiny: 3, Large: 30 } })
     await sees(page, '1 key may be lost')
     await sees(page, '1 trustee may cheat')
-    await unfold(page, `New link, or remove (${NAMES[3]})`)
-    await press(page, 'Remove')
+    await unfold(page, 'remove a trustee')
+    await press(rowOf(page, NAMES[3]), 'Remove')
     await press(page, 'Yes, remove')
     await sees(page, 'No key may be lost')
     await unfold(page, 'Change how many trustees are needed')
@@ -233,8 +239,8 @@ test('a poll opens only with one of its own invitations, and can be made again u
   await sees(page, 'it can only be deleted')
   expect(await button(page, 'Close the poll').count()).toBe(0)
   await unfold(page, 'The closing date, and the trustees')
-  await unfold(page, `Lost link? (${NAMES[0]})`)
-  await press(page, 'Make a new link')
+  await unfold(page, 'lost link')
+  await press(rowOf(page, NAMES[0]), 'Make a new link')
   await press(page, 'Yes, replace the link')
   const token = (await page.getByRole('textbox', { name: `Link for ${NAMES[0]}` }).inputValue()).split('#')[1]
   expect(await poll.site.refusal('trustee', poll.as(0))).toBe('401 UNAUTHORISED')
@@ -243,7 +249,8 @@ test('a poll opens only with one of its own invitations, and can be made again u
   await press(page, 'Delete the poll')
   await inspect(page, 'organiser-deleting')
   await press(page, 'Yes, delete it for good')
-  await sees(page, 'Next: start a poll')
+  await sees(page, 'Your polls')
+  expect(await site.refusal('status', { poll: poll.id })).toBe('404 NOT_FOUND')
 })
 
 test('slips come in batches and in the poll’s language, and their QR codes scan', async () => {
@@ -346,7 +353,7 @@ describe('a server that lies', () => {
 })
 
 test('without its token, or with another, the page shows no poll', async () => {
-  const { site } = await at('draft')
+  await at('draft')
   const page = await person(site.origin)
   await sees(page, 'You need a link to go on')
   await inspect(page, 'organiser-no-link')
@@ -356,7 +363,6 @@ test('without its token, or with another, the page shows no poll', async () => {
 })
 
 test('by keyboard alone, with markup in every text, which stays text', async () => {
-  const site = await start()
   const page = await person(site.link)
   const markup = (what) => `<img src=x onerror=alert(1)>${what}`
   async function use(name) {

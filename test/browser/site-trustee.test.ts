@@ -95,7 +95,7 @@ describe('a key', () => {
     await giveFile(page, 'Use my key file', file)
     await sees(page, 'Your key is ready')
 
-    await page.getByText('Is my key file still good?').click()
+    await page.getByText('Test or replace my key').click()
     await giveFile(page, 'Test my key file', file)
     await sees(page, 'This file works')
     await loadKey(page, 0, 'Test my key file')
@@ -105,6 +105,9 @@ describe('a key', () => {
     // Someone else uses the link.
     await poll.site.ok('sendKey', poll.as(0), PUBLIC_KEYS[0])
     await sees(page, 'Stop: the server has another key under your name')
+    await page.reload()
+    await sees(page, 'someone else has used your link: tell')
+    await page.getByText('Test or replace my key').click()
     await press(page, 'Replace my key')
     await sees(page, 'Next: make your key')
   })

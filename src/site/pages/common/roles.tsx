@@ -1,7 +1,8 @@
 // What the organiser's page and the trustee's have in common.
 import type { ComponentChildren, VNode } from 'preact'
 import { useErrorBoundary, useId, useLayoutEffect, useRef, useState } from 'preact/hooks'
-import { type PollView, readPoll } from '../../../poll/document.js'
+import { loadPollInSteps, type PollView, readPoll } from '../../../poll/document.js'
+import { runCall } from '../../../work/call.js'
 import { common } from '../languages/en.js'
 import { formatNumber } from './language.js'
 import { BarChart, inGroups, mount, Notice, Page } from './parts.js'
@@ -18,6 +19,8 @@ export interface KnownPoll {
 
 export async function fetchPoll(address: Address): Promise<KnownPoll> {
   const document = await fileText(address, 'poll.json')
+  // In slices, since a poll can have very many invitations. `readPoll` then finds it checked.
+  await runCall({}, (call) => call.here(loadPollInSteps(document)))
   const { keys, ...view } = readPoll(document)
   if (keys && view.invited !== null) return { document, view: { ...view, keys } }
   throw new Error('The server sent a kind of poll that this site never makes. Do not go on with it.')

@@ -57,11 +57,11 @@ export function Editor(props: MakeProps): VNode {
           {protection}
         </div>
       )}
-      <div class="onward tight">
+      <div class="stack">
         <Live>
           {hasTried && problems.length > 0 && (
             <Notice tone="bad">
-              {problems.slice(0, 3).map((problem) => (
+              {problems.map((problem) => (
                 <p key={problem}>{problem}</p>
               ))}
             </Notice>
@@ -97,7 +97,7 @@ export function ClosingDate({ address, status, onStatus }: PollProps): VNode {
     <>
       <TextField
         label="Closing date"
-        note="It is shown on the form and the slips. The poll does not close by itself: you close it."
+        note="People see it on their invitation and on the form. The poll does not close by itself: you close it."
         type="date"
         value={day}
         onText={setDay}
@@ -215,8 +215,9 @@ function Committee(props: MakeProps & EditorProps & { save(): Promise<void> }): 
   return (
     <Card title={`Next: ${next}`} focus={next === first}>
       <p>
-        We propose <strong>four trustees</strong>, of whom any two can decrypt the totals. Choose people whom
-        everyone trusts, and who would not plot together. You can be one of them.
+        We propose <strong>four trustees</strong>, of whom any two can decrypt the totals. Each keeps a key,
+        and is needed for a few minutes before and after the poll. Choose people whom everyone trusts, and who
+        would not plot together. You can be one of them.
       </p>
       {missing.length > 0 && (
         <p>

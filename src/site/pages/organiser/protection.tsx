@@ -48,7 +48,7 @@ function withheldIn(draft: PollDraft): string[] {
       `A group’s own totals, if fewer than ${minimum} of it answer. It is then joined to another.`,
     optional.length > 0 && `The total of ${quoted(optional)}, wherever fewer than ${minimum} people give it.`,
     brokenDown.length > 0 &&
-      `The breakdown of ${quoted(brokenDown)} Options are joined wherever a total, or the difference between two, would be of fewer than ${minimum} people.`,
+      `The averages by option for ${quoted(brokenDown)}, where they would single out fewer than ${minimum} people. Options are then shown together.`,
   ].filter((line) => line !== false)
 }
 

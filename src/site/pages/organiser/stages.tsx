@@ -27,7 +27,7 @@ import { LinkToCopy, type PollProps, Trustees } from './trustees.js'
 type Test = (trustee: TrusteeStatus) => boolean
 
 /** The one next step, from the server's word alone. */
-export function nextStepOf({ stage, trustees, terms, round, damaged }: PollStatus): string {
+export function nextStepOf({ stage, trustees, terms, counted, round, damaged }: PollStatus): string {
   const namesNot = (test: Test) => trustees.filter((each) => !test(each)).map(({ name }) => name)
   function whoIsNeeded(needed: number, hasDone: Test): string {
     const others = namesNot(hasDone)
@@ -43,7 +43,8 @@ export function nextStepOf({ stage, trustees, terms, round, damaged }: PollStatu
     const missing = namesNot(({ confirmed }) => confirmed)
     return missing.length > 0 ? `post the notice, and ask ${listOf(missing)} to confirm` : 'open the poll'
   }
-  if (stage === 'open') return 'hand out the invitations, and close the poll when it is time'
+  if (stage === 'open')
+    return counted === 0 ? 'hand out the invitations' : 'wait for answers, then close the poll'
   if (stage === 'approving')
     return `ask ${whoIsNeeded(terms.approvals, ({ approved }) => approved)} to approve`
   if (stage === 'done') return 'share the result'
@@ -87,7 +88,14 @@ export function MadePoll(props: MadeProps): VNode {
     <Ways onSlips={taking(() => show('slips'))} onTable={taking(() => saveCodes(codes, status))} />
   )
   function step(): VNode {
-    if (!isOwn && (isConfirming || ownDigest)) return <Recognise {...stageProps} />
+    if (!isOwn && (isConfirming || ownDigest)) {
+      const title = ownDigest ? 'Stop: this is not the poll that you made here' : 'Next: enter an invitation'
+      return (
+        <Card title={title} focus>
+          <Recognise {...stageProps} />
+        </Card>
+      )
+    }
     if (status.stage === 'open') return <Open {...stageProps} />
     if (!isConfirming) return <AfterClosing {...stageProps} />
     if (!ways || isSaved) return <Confirming {...stageProps}>{ways}</Confirming>
@@ -113,10 +121,16 @@ export function MadePoll(props: MadeProps): VNode {
       <Steps names={STEPS} at={isConfirming ? 3 : status.stage === 'open' ? 4 : 5} />
       {step()}
       {isConfirming && <Discard {...props} />}
-      {!isConfirming && isOwn && (
+      {!isConfirming && (isOwn || !ownDigest) && (
         <details>
           <summary>The notice</summary>
-          <NoticeToPost {...stageProps} />
+          {isOwn ? (
+            <NoticeToPost {...stageProps} />
+          ) : (
+            <div class="stack">
+              <Recognise {...stageProps} />
+            </div>
+          )}
         </details>
       )}
     </>
@@ -198,10 +212,7 @@ function EnterInvitation(props: { poll: KnownPoll; button: string; onFits(): Pro
 /** A notice that was drawn from the server's poll, unchecked, would vouch for whatever the server had put there. */
 function Recognise({ poll, ownDigest, onOwnDigest }: StageProps): VNode {
   return (
-    <Card
-      title={ownDigest ? 'Stop: this is not the poll that you made here' : 'Next: enter an invitation'}
-      focus
-    >
+    <>
       {ownDigest ? (
         <Notice tone="bad">
           Unless you have made it again on another device, the server has changed it. Then hand out nothing,
@@ -214,7 +225,7 @@ function Recognise({ poll, ownDigest, onOwnDigest }: StageProps): VNode {
         </p>
       )}
       <EnterInvitation poll={poll} button="Check the poll" onFits={() => onOwnDigest(poll.view.digest)} />
-    </Card>
+    </>
   )
 }
 
@@ -236,9 +247,9 @@ function Confirming(props: StageProps & { children?: VNode }): VNode {
           </>
         ) : (
           <p>
-            A dishonest server could have swapped the trustees’ keys for its own. The notice below shows that
-            up. Ask each trustee to open their link again, and to compare their page with the notice,{' '}
-            <strong>in person or by phone</strong>. Hand out no invitation yet.
+            Post the notice below where everyone can see it. Then ask each trustee to open their link again,
+            and to compare their page with the notice, <strong>in person or by phone</strong>. That proves
+            that the server has not swapped their keys for its own. Hand out no invitation yet.
           </p>
         )}
         <Trustees {...props} />
@@ -326,7 +337,7 @@ function AfterClosing(props: StageProps): VNode {
           their keys.
         </p>
         {link}
-        <div>
+        <div class="actions">
           <a class="button" href={results}>
             See the result
           </a>
@@ -339,7 +350,7 @@ function AfterClosing(props: StageProps): VNode {
       <p>
         The poll has closed with {plural(status.counted, 'response')}.{' '}
         {status.stage === 'approving'
-          ? 'Tell everyone to look for their receipt on the results page, and give them a day. Then each trustee opens their link, compares the count with the others and approves it.'
+          ? 'Tell everyone to look for their receipt on the results page, and give them a day. Then each trustee opens their link, checks that the others see the same responses, and approves.'
           : 'Enough trustees have approved. Their pages decrypt the totals while they are open with the key file loaded. That can take two turns, so a trustee may be needed again.'}
       </p>
       {link}

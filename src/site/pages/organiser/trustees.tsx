@@ -56,7 +56,6 @@ export function LinkToCopy({ label, link }: { label: string; link: string }): VN
 export function Trustees({ address, status, onStatus }: PollProps): VNode {
   // The server gives a token only once. This tab keeps it over a reload, and no longer.
   const [tokens, setTokens] = useKept<Record<number, string>>('sessionStorage', `links:${address.poll}`)
-  const [replaced, setReplaced] = useState<number>()
   const [name, setName] = useState('')
   const { run, report } = useTask()
   const isDraft = status.stage === 'draft'
@@ -68,58 +67,64 @@ export function Trustees({ address, status, onStatus }: PollProps): VNode {
     onStatus(added.status)
     setName((typed) => (typed === name ? '' : typed))
   }
-  async function replace(seat: number): Promise<void> {
+  async function replace(seat: number): Promise<string> {
     setTokens({ ...tokens, [seat]: (await call('replaceToken', { ...address, seat })).token })
-    setReplaced(seat)
+    return 'The new link is shown by their name. Send it to them in private.'
   }
   const remove = async (seat: number) => onStatus(await call('removeTrustee', { ...address, seat }))
 
-  function row(trustee: TrusteeStatus): VNode {
-    const { seat, name, keyId } = trustee
-    const token = tokens?.[seat]
-    const link = token && (
-      <LinkToCopy label={`Link for ${name}`} link={links.trustee(status.site.origin, status.id, token)} />
+  const linkOf = ({ seat, name }: TrusteeStatus) =>
+    tokens?.[seat] && (
+      <LinkToCopy
+        label={`Link for ${name}`}
+        link={links.trustee(status.site.origin, status.id, tokens[seat])}
+      />
     )
-    const isDue = !keyId || seat === replaced
+
+  function repairs(trustee: TrusteeStatus): VNode {
+    const { seat, name, keyId } = trustee
     return (
       <li key={seat}>
         <strong dir="auto">{name}</strong>
-        <span>{progressOf(trustee, status)}</span>
-        {isDue && link}
-        <details class="link">
-          <summary class="note">
-            {isDraft ? 'New link, or remove' : 'Lost link?'}
-            <span class="unseen"> ({name})</span>
-          </summary>
-          <div class="actions">
-            {!isDue && link}
+        <div class="actions">
+          <Ask
+            label="Make a new link"
+            yes="Yes, replace the link"
+            kind="plain small"
+            onYes={() => run('Making a link…', () => replace(seat))}
+          >
+            The old link stops working. <bdi>{name}</bdi> keeps the same key, and all that they have done.
+          </Ask>
+          {isDraft && (
             <Ask
-              label="Make a new link"
-              yes="Yes, replace the link"
-              kind="plain small"
-              onYes={() => run('Making a link…', () => replace(seat))}
+              label="Remove"
+              yes="Yes, remove"
+              kind="danger small"
+              onYes={() => run('Removing…', () => remove(seat))}
             >
-              The old link stops working. <bdi>{name}</bdi> keeps the same key, and all that they have done.
+              <bdi>{name}</bdi> will not be a trustee, and their link stops working.
             </Ask>
-            {isDraft && (
-              <Ask
-                label="Remove"
-                yes="Yes, remove"
-                kind="danger small"
-                onYes={() => run('Removing…', () => remove(seat))}
-              >
-                <bdi>{name}</bdi> will not be a trustee, and their link stops working.
-              </Ask>
-            )}
-          </div>
-        </details>
+          )}
+        </div>
+        {keyId && linkOf(trustee)}
       </li>
     )
   }
 
+  const hasAny = status.trustees.length > 0
   return (
     <>
-      {status.trustees.length > 0 && <ul class="rows">{status.trustees.map(row)}</ul>}
+      {hasAny && (
+        <ul class="rows">
+          {status.trustees.map((trustee) => (
+            <li key={trustee.seat}>
+              <strong dir="auto">{trustee.name}</strong>
+              <span>{progressOf(trustee, status)}</span>
+              {!trustee.keyId && linkOf(trustee)}
+            </li>
+          ))}
+        </ul>
+      )}
       {isDraft && status.trustees.length < LIMITS.trustees && (
         <Form onSend={() => run('Adding…', add)}>
           <div class="joined">
@@ -129,6 +134,14 @@ export function Trustees({ address, status, onStatus }: PollProps): VNode {
             </button>
           </div>
         </Form>
+      )}
+      {hasAny && (
+        <details>
+          <summary>
+            {isDraft ? 'Replace a lost link, or remove a trustee' : 'Replace a trustee’s lost link'}
+          </summary>
+          <ul class="rows">{status.trustees.map(repairs)}</ul>
+        </details>
       )}
       {report}
     </>

@@ -171,8 +171,8 @@ function Approve(props: CountedProps & { look(): Promise<Standing>; onChange(): 
   return (
     <Card title="Next: check the count, and approve it" focus>
       <p>
-        The poll has closed, and this page has counted the responses itself. By approving, you agree that the
-        totals of exactly these responses may be decrypted.{' '}
+        The poll has closed, and this page has checked every response without reading it. The count is the
+        list of those that will be added up. By approving, you agree that their totals may be decrypted.{' '}
         <strong>You can approve only one count, and cannot undo it.</strong>
       </p>
       <TheCount {...props} />
@@ -272,7 +272,7 @@ function Done({ address }: Pick<ClosedProps, 'address'>): VNode {
         stolen years from now could still decrypt them. Keep the file only if it also serves a poll that is
         not finished.
       </p>
-      <div>
+      <div class="actions">
         <a class="button" href={links.results(address.origin, address.poll)}>
           See the result
         </a>

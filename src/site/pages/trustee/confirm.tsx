@@ -49,7 +49,9 @@ export function Confirm({ view, own, doubt, onKey, onConfirm }: ConfirmProps): V
           device, and its name starts with “secret-key”.
         </p>
         <LoadKey onKey={onKey} />
-        <p class="note">If you have lost it, tell the organiser now.</p>
+        <p class="note">
+          If you have lost it, or never made one, tell the organiser and the other trustees now.
+        </p>
       </Card>
     )
   }

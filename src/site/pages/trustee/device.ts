@@ -1,5 +1,6 @@
 // What this browser remembers for a trustee, in IndexedDB: the ledger, the keys made here and the polls confirmed here.
 // It never holds a private key.
+import { randomBytes } from '../../../math/random.js'
 import type { Ledger } from '../../../poll/ledger.js'
 
 const DATABASE = 'zerok-wasm-trustee'
@@ -44,7 +45,7 @@ export async function withLedger<Result>(use: (ledger: Ledger) => Promise<Result
 
 /** On plain http, a browser has no locks. Others refuse storage, or drop what they are given. */
 export function canKeepLedger(): Promise<boolean> {
-  const probe = crypto.getRandomValues(new Uint32Array(2)).join()
+  const probe = randomBytes(8).join()
   return withLedger(async (ledger) => {
     await ledger.set('probe', probe)
     return (await ledger.get('probe')) === probe

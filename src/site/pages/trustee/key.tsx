@@ -124,8 +124,8 @@ export function MakeKey({ address, name, onSent }: MakeProps): VNode {
       </p>
       <p>
         You are needed three times, for a few minutes each: now, before the poll opens, and after it closes.
-        Keep your link, and use this same browser each time. Choose a device of your own, and no private
-        window.
+        Keep your link, and use this same browser each time. Use a device of your own, and not a private or
+        incognito window.
       </p>
       <div>
         <button type="button" onClick={make}>

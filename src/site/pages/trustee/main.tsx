@@ -19,10 +19,10 @@ import { call } from '../common/server.js'
 import { Loading, useLoaded, useTask } from '../common/task.js'
 import { Closed } from './closed.js'
 import { Confirm, Stop } from './confirm.js'
-import { confirmedDigest, noteConfirmed } from './device.js'
+import { confirmedDigest, noteConfirmed, wasMadeHere } from './device.js'
 import { IS_FROM_DISK, type Key, LoadKey, MakeKey } from './key.js'
 
-const STEPS = ['Make a key', 'Confirm the poll', 'People answer', 'Approve', 'Decrypt', 'Result']
+const STEPS = ['Key', 'Confirm', 'Answers', 'Approve', 'Decrypt', 'Result']
 const STAGES: Stage[] = ['draft', 'confirming', 'open', 'approving', 'decrypting', 'done']
 
 interface Link {
@@ -100,6 +100,8 @@ function Trustee({ address }: { address: Link }): VNode {
         <>
           <p class="lead">
             This page is for <bdi>{props.me.name}</bdi> alone.
+            {IS_FROM_DISK &&
+              ' To come back, always open this file and paste your link. Never click the link.'}
           </p>
           <Steps names={STEPS} at={STAGES.indexOf(props.status.stage)} />
         </>
@@ -123,6 +125,7 @@ function Trustee({ address }: { address: Link }): VNode {
 
 function BeforePoll({ address, status, me, own, onKey, onStatus }: StageProps): VNode {
   const [isReplacing, setReplacing] = useState(false)
+  const isKnownHere = useLoaded(() => wasMadeHere(me.keyId ?? ''), [me.keyId]).value
   function sent(key: Key, status: PollStatus): void {
     onKey(key)
     onStatus(status)
@@ -143,6 +146,12 @@ function BeforePoll({ address, status, me, own, onKey, onStatus }: StageProps): 
             Once every trustee has a key, the organiser makes the poll and asks you to come back here and
             confirm it. You can close this page until then. Keep your link and your key file.
           </p>
+          {!own && isKnownHere === false && (
+            <Notice tone="warning">
+              That key was not made in this browser. If you did not make it elsewhere, someone else has used
+              your link: tell the organiser and the other trustees, and replace the key below.
+            </Notice>
+          )}
         </Card>
       )}
       <TestKey keyId={me.keyId}>
@@ -243,7 +252,7 @@ function TestKey({ keyId, children }: { keyId: string; children?: VNode[] }): VN
   }
   return (
     <details>
-      <summary>Is my key file still good?</summary>
+      <summary>{children ? 'Test or replace my key' : 'Test my key'}</summary>
       <div class="stack">
         <LoadKey label="Test my key file" kind="plain" onKey={test} />
         {children}
