@@ -267,9 +267,18 @@ describe('a server that lies', () => {
     expect((await trusteeOf(poll, 0)).rounds).toBe(1)
   })
 
-  test('sends nonsense', async () => {
-    const poll = await at('draft')
-    const page = await person(poll.trustees[0].link, liedTo({ status: (status) => delete status.trustees }))
+  test('pads the record, empties it, renames the poll, or sends nonsense', async () => {
+    const poll = await at('approving')
+    const lines = poll.sent.map(({ response }) => JSON.stringify(response))
+    const lies = { files: { 'responses.jsonl': [...lines, lines[0]].join('\n') } }
+    const page = await arrive(poll, 0, liedTo(lies))
+    await sees(page, 'also sent 1 response that cannot count')
+    lies.files = { 'responses.jsonl': lines[0] }
+    await page.reload()
+    await sees(page, 'Stop: the responses cannot be counted')
+    lies.status = (status) => Object.assign(status, { title: 'Another' })
+    await sees(page, 'Stop: this poll has another title')
+    lies.status = (status) => delete status.trustees
     await sees(page, 'This page has stopped')
   })
 })
@@ -308,7 +317,7 @@ describe('the ledger', () => {
 
   test('approves nothing until it is told that the key has not approved elsewhere, nor if storage fails', async () => {
     const poll = await at('approving')
-    const page = await person(poll.trustees[0].link)
+    const page = await person(poll.trustees[0].link, { colorScheme: 'dark' })
     await sees(page, 'this browser has no note of it')
     await loadKey(page, 0)
     await press(page, 'They match: confirm the poll')

@@ -1,6 +1,6 @@
 // What a poll will protect with its present settings, and what it will not.
 import type { VNode } from 'preact'
-import { approvalsFor } from '../../../poll/quorum.js'
+import { approvalsFor, toleranceOf } from '../../../poll/quorum.js'
 import { Card, Notice } from '../common/parts.js'
 import { listOf, plural } from '../common/roles.js'
 import { isGrouped, type PollDraft } from './draft.js'
@@ -23,9 +23,7 @@ export function termsOf(draft: PollDraft, named: number): Terms {
   const threshold = Math.max(2, Math.min(draft.threshold, trustees))
   const { least, recommended } = approvalsFor({ threshold, trustees })
   const approvals = draft.approvals >= least && draft.approvals <= trustees ? draft.approvals : recommended
-  // Two sets of approvals share 2·approvals - trustees members, and one of those must be honest.
-  const cheats = Math.min(threshold, 2 * approvals - trustees) - 1
-  return { trustees, threshold, approvals, spare: trustees - approvals, cheats }
+  return { trustees, threshold, approvals, ...toleranceOf({ threshold, trustees }, approvals) }
 }
 
 /** What is dangerous about these terms, if anything. */
