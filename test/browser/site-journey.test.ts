@@ -134,6 +134,8 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
     await inspect(page, `journey-${`${++stages}`.padStart(2, '0')}-${name}`)
     readFolder()
   }
+  /** For a stage that someone else's page has been inspected at. */
+  const pass = (page, _name, text) => sees(page, text)
 
   // The organiser writes the poll.
   const organiser = await arrive(link)
@@ -165,7 +167,7 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
     const page = await arrive(
       trustee === ben ? pathToFileURL(installed('dist/site/trustee.html')).href : trustee.link,
     )
-    const reach = trustee === ada ? stage : (page, _, text) => sees(page, text)
+    const reach = trustee === ada ? stage : pass
     if (trustee === ben) {
       await stage(page, 'trustee-from-disk', 'Next: paste your link')
       await page.getByLabel('The link that the organiser sent you').fill(ben.link)
@@ -199,7 +201,7 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
   // Each trustee compares their page with the notice.
   for (const trustee of [ada, ben, cem, dee]) {
     const { page, bookmark, keyFile } = trustee
-    const reach = trustee === ada ? stage : (page, _, text) => sees(page, text)
+    const reach = trustee === ada ? stage : pass
     await page.goto(bookmark)
     await reach(page, 'trustee-load-to-confirm', 'to check the poll')
     await giveFile(page, 'Load my key file', keyFile)
@@ -230,7 +232,7 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
   let first
   for (const answers of PEOPLE.slice(0, -1)) {
     const page = await arrive(invitationFor(answers))
-    const reach = first ? (page, _, text) => sees(page, text) : stage
+    const reach = first ? pass : stage
     await page.getByRole('radio', { name: answers[1], exact: true }).check()
     await page.getByRole('textbox', { name: 'yearly pay' }).fill(`${answers[2]}`)
     await page.getByRole('radio', { name: 'Agree', exact: true }).check()
@@ -261,7 +263,7 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
   // Three approve. Only Ben stays, and his page begins to decrypt.
   for (const trustee of [ada, cem, ben]) {
     const { page, bookmark, keyFile } = trustee
-    const reach = trustee === ada ? stage : (page, _, text) => sees(page, text)
+    const reach = trustee === ada ? stage : pass
     await page.goto(bookmark)
     await giveFile(page, 'Load my key file, to approve', keyFile)
     await page.getByLabel('The other trustees have the same check number').check()
@@ -289,7 +291,7 @@ test('a pay survey, from an empty site to an audited result, and no secret reach
   await stage(reader, 'results-charts', 'The average for “Woman” is 16,500')
   await press(reader, 'Check the results')
   await stage(reader, 'results-audit', 'The results are true: the 8 responses')
-  await reader.getByText('Download the record').click()
+  await reader.locator('summary', { hasText: 'Download the record' }).click()
   const record = []
   for (const name of ['poll.json', 'responses.jsonl', 'part-1.json', 'part-2.json'])
     record.push(await save(reader, name))
