@@ -1,17 +1,19 @@
 // What stands before the site's routes: tokens, sizes, time, the queue and the headers. The server runs in this
 // process, so that the tests can read its routes and hold up its pool and its disk.
 import { createHash } from 'node:crypto'
-import { once } from 'node:events'
+import { EventEmitter, once } from 'node:events'
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { open } from 'node:fs/promises'
 import { connect } from 'node:net'
 import { join } from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest'
 import { respond } from '../../src/entries/poll.js'
 import { createPool } from '../../src/entries/pool.js'
 import { pathOf, ROUTES } from '../../src/site/protocol.js'
 import { Collector } from '../../src/site/server/collector.js'
 import { BODY_LIMITS } from '../../src/site/server/handlers.js'
+import { watchForLulls } from '../../src/site/server/http.js'
 import { reachOf, startSite } from '../../src/site/server/start.js'
 import { RUN_IN_POOL } from '../../src/work/call.js'
 import { scratchFolder } from '../run.js'
@@ -204,6 +206,24 @@ test.each([
   ['::', 'https://poll.example', { origin: 'https://poll.example', localOnly: false, plainHttp: false }],
 ])('a server at %s with the public address %s knows where its links work', (host, url, expected) => {
   expect(reachOf(host, 80, url)).toEqual(expected)
+})
+
+test('a response waits while others connect, but not for ever', async () => {
+  const server = new EventEmitter()
+  const lull = watchForLulls(server)
+  let turns = 0
+  vi.spyOn(performance, 'now').mockImplementation(() => turns)
+  async function turnsWaited(connections) {
+    let waited
+    turns = 0
+    lull().then(() => (waited = turns))
+    for (; turns < 1000 && waited === undefined; turns++) {
+      if (turns < connections) server.emit('connection')
+      await nextTurn()
+    }
+    return waited
+  }
+  expect([await turnsWaited(0), await turnsWaited(20), await turnsWaited(Infinity)]).toEqual([0, 20, 100])
 })
 
 describe('the headers', () => {

@@ -4,12 +4,16 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { ZerokError } from '../../errors.js'
 import { openPool } from '../../pool/pool.js'
+import { countCores } from '../../pool/threads.js'
 import { WORKER_SOURCE } from '../../pool/worker-source.js'
 import { links } from '../../site/protocol.js'
 import { fileError, misuse, printable, reportFailure } from '../errors.js'
 import { wholeNumber } from '../flags.js'
 import { coresIn } from './cores.js'
 import type { Flags } from './usage.js'
+
+/** Enough for hundreds who answer at once. Each worker keeps tables of its own, for as long as the server runs. */
+const DEFAULT_CORES = 2
 
 const loadServer = () => import('../../site/server/start.js')
 type RunningSite = Awaited<ReturnType<Awaited<ReturnType<typeof loadServer>>['startSite']>>
@@ -21,7 +25,7 @@ export async function serve(flags: Flags): Promise<void> {
     if (flags[name] === '') throw misuse(`--${name} must not be empty`)
   const port = wholeNumber(flags.port ?? '8080', 'port', [0, 65_535])
   const origin = flags.url === undefined ? undefined : readOrigin(flags.url)
-  const workers = coresIn(flags)
+  const workers = coresIn(flags) ?? Math.min(countCores(), DEFAULT_CORES)
 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit())
   const data = resolve(flags.data ?? (demo ? temporaryFolder() : 'zerok-polls'))

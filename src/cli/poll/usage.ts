@@ -71,7 +71,7 @@ Before a real poll, read docs/poll-site.md, in the package.
   --port N            8080 by default, or 0 for any that is free.
   --new-link          Prints a new link for the organiser. The old one stops working.
   --demo              Starts a rehearsal with made-up answers, and prints every role's link. It keeps no secret.
-${CORES}`,
+  --cores N           How many cores check responses: 2 by default.`,
 
   deal: `zerok-wasm poll deal --trustees N --threshold N [--out FOLDER]
 

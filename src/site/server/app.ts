@@ -47,6 +47,7 @@ interface AppOptions {
   site: Site
   pages: string
   bytesHeld: number
+  lull(): Promise<void>
   warn: Services['warn']
 }
 
@@ -55,6 +56,7 @@ export function createApp({
   site,
   pages,
   bytesHeld,
+  lull,
   warn,
 }: AppOptions): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>({ strict: false })
@@ -79,6 +81,7 @@ export function createApp({
     const { poll } = admit(c, role)
     if (!DESPITE_DAMAGE.includes(name)) poll?.requireSound()
     if (name === 'file') return download(c, poll)
+    if (name === 'respond') await lull()
     const limit = bodyLimitOf(name, poll)
     let size = 0
     function hold(count: number): void {

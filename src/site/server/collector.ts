@@ -24,7 +24,7 @@ export interface Closed {
 }
 
 /** Each then costs under half as much as alone. */
-const CHECKED_TOGETHER = 16
+const CHECKED_TOGETHER = 48
 
 export class Collector {
   readonly view: PollView

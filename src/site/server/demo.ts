@@ -70,7 +70,7 @@ export async function rehearse(store: Store, data: string, pool: Pool): Promise<
   const trustees = []
   for (const [i, name] of TRUSTEES.entries()) {
     const { seat, token } = await hosted.addTrustee(name)
-    const keyFile = join(keyFolder, `${name.toLowerCase().replace(' ', '-')}.json`)
+    const keyFile = join(keyFolder, `secret-key-${name.toLowerCase().replace(' ', '-')}.json`)
     await writeJson(keyFile, keys[i].privateKey)
     await hosted.setKey(seat, keys[i].publicKey)
     trustees.push({ seat, name, token, keyFile })

@@ -1,9 +1,11 @@
 // The limits on a request, before any route sees it: its size, and its time.
 import { createServer, type IncomingMessage, type Server, STATUS_CODES } from 'node:http'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { readJsonObject } from '../../arguments/json.js'
 import type { Fields } from '../../arguments/values.js'
 import type { LIMITS } from '../protocol.js'
 import { codeOf } from './disk.js'
+import { Batches } from './queues.js'
 import { Refusal } from './refusal.js'
 
 const MOST_CONNECTIONS = 4096
@@ -33,6 +35,30 @@ export function createBoundedServer(seconds: Seconds): Server {
     if (socket.writable) socket.write(`${head.join('\r\n')}\r\n\r\n${body}`)
     socket.destroy()
   })
+}
+
+/** So many requests go on after each lull, or after this long without one. */
+const AFTER_A_LULL = 8
+const LONGEST_WAIT_MS = 100
+
+/**
+ * Gives a function that waits for a moment in which nobody connects. Node accepts one connection in each turn of its
+ * loop. If each turn of a burst also read a response, a page would wait behind all that reading.
+ */
+export function watchForLulls(server: Server): () => Promise<void> {
+  let isQuiet = true
+  server.on('connection', () => {
+    isQuiet = false
+  })
+  const waiting = new Batches<void, void>(1, AFTER_A_LULL, async () => {
+    const end = performance.now() + LONGEST_WAIT_MS
+    do {
+      isQuiet = true
+      await nextTurn()
+    } while (!isQuiet && performance.now() < end)
+    return []
+  })
+  return () => waiting.add()
 }
 
 function refusalOfBadHttp(code: string | undefined): Refusal {

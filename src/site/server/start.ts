@@ -6,7 +6,7 @@ import type { Pool } from '../../pool/api.js'
 import { LIMITS, type Site } from '../protocol.js'
 import { createApp } from './app.js'
 import { type Rehearsal, rehearse } from './demo.js'
-import { createBoundedServer, type Seconds } from './http.js'
+import { createBoundedServer, type Seconds, watchForLulls } from './http.js'
 import { type Lock, lockFolder } from './lock.js'
 import { Allowance } from './queues.js'
 import { busy } from './refusal.js'
@@ -92,7 +92,8 @@ export async function startSite(options: SiteOptions): Promise<RunningSite> {
 
     const { address: host, port } = server.address() as AddressInfo
     const site = { ...reachOf(host, port, options.origin), demo: store.isDemo }
-    const app = createApp({ store, site, pages: options.pages, bytesHeld: limits.bytesHeld, warn })
+    const lull = watchForLulls(server)
+    const app = createApp({ store, site, pages: options.pages, bytesHeld: limits.bytesHeld, lull, warn })
     const rehearsal = options.demo ? await rehearse(store, data, pool) : undefined
     listener = getRequestListener(app.fetch)
     return {
