@@ -44,6 +44,19 @@ export function named(name: string, error: unknown): unknown {
   return error instanceof ZerokError ? new ZerokError(error.code, `${name}: ${error.message}`) : error
 }
 
+/** A poll's files could be read, and a check said no. The exit status is 1 for these, and 2 for every other error. */
+const FAILED_CHECKS: ErrorCode[] = [
+  'TOO_FEW_RESPONSES',
+  'WRONG_COUNT',
+  'ALREADY_APPROVED',
+  'TOO_FEW_APPROVALS',
+  'TOO_FEW_PARTS',
+]
+
+export function isFailedCheck(error: unknown): error is ZerokError {
+  return error instanceof ZerokError && FAILED_CHECKS.includes(error.code)
+}
+
 /** The status is 2: Node's own for an uncaught error is 1, which here means that a check said no. */
 export function reportFailure(error: unknown, help = '--help'): void {
   process.exitCode = 2

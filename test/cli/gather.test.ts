@@ -25,6 +25,8 @@ test.each([
   ['indented, in UTF-16', Buffer.from(`\ufeff${JSON.stringify(response, null, 2)}`, 'utf16le')],
   ['with curled quotes', curled],
   ['with curled quotes, in UTF-16', Buffer.from(curled, 'utf16le')],
+  ['with a comma too many', line.replace(/}$/, ',\n}')],
+  ['with escaped quotes', line.replaceAll('"', '\\u0022')],
   ['with its receipt', JSON.stringify({ response, receipt: 'r' })],
   ['as a string in an array', JSON.stringify([line])],
 ])('a response is found %s', (_, content) => {
@@ -35,6 +37,10 @@ test('responses that ran together are parted, and one that was cut is noticed', 
   expect(search(line + line)).toEqual({ found: [line, line], hasRemains: false })
   for (const piece of [line.slice(0, 99), line.slice(0, -1), line.slice(99)])
     expect(search(line + piece + line)).toEqual({ found: [line, line], hasRemains: true })
+})
+
+test('a number keeps its point', () => {
+  expect(JSON.parse(search(line.replace('1', '1.0')).found[0])).toEqual(response)
 })
 
 test('another document is no response', () => {

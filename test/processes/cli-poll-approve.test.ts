@@ -116,6 +116,7 @@ test('whatever else is refused leaves no ledger', () => {
   const { share, ledger } = newTrustee()
   save('two', lines.slice(0, 2).join('\n'))
   save('foreign.json', sums.committees[0].shares[0])
+  save('quoted.json', JSON.stringify(read(share)))
   const agreed = `--fingerprint ${fingerprints.all}`
   for (const [line, expected, input] of [
     [asking('all', share), refusal(/no terminal.*--fingerprint/), 'yes\n'],
@@ -124,6 +125,7 @@ test('whatever else is refused leaves no ledger', () => {
     [`${asking('two', share)} ${agreed}`, denied(/Turnout: +2.*TOO_FEW_RESPONSES/s)],
     [`${approving('all', share)} --out poll.json`, refusal(/poll.json exists/)],
     [approving('all', 'foreign.json'), refusal(/foreign.json: the share is of another committee/)],
+    [approving('all', 'quoted.json'), refusal(/quoted.json is not a share/)],
     [approving('all', '-'), refusal(/--share must be a file/), read(share)],
   ]) {
     expect(cli(line, { input }), line).toEqual(expected)

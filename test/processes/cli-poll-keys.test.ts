@@ -103,9 +103,9 @@ test('open says whom each round waits for, and writes its table only with a resu
   const opening = (parts) => cli(`poll open poll all ${parts} --csv table --cores 1`)
   const waiting = (text) => ({ status: 1, stdout: '', stderr: expect.stringMatching(text) })
   expect(opening('first approval-1')).toEqual(
-    waiting(/an approval, not a part.*any 1 of them: Trustee 2, Trustee 3\./s),
+    waiting(/an approval, not a part.*any 1 of Trustee 2, Trustee 3\./s),
   )
-  expect(opening('first second')).toEqual(waiting(/second round.*any 1 of them: Trustee 1, Trustee 3\./))
+  expect(opening('first second')).toEqual(waiting(/second round.*any 1 of Trustee 1, Trustee 3\./))
   expect(readdirSync(at('.'))).not.toContain('table')
   cli('poll decrypt poll all approval-1 approval-2 second --key private-3 --out third --cores 1')
   expect(opening('first second third').stdout).toMatch('mean -3, sum -12')

@@ -88,11 +88,9 @@ test.each([1, 2, 3])('approve as trustee %i', async (i) => {
 })
 
 test('decrypt, in two rounds', async () => {
-  expect(await next()).toMatch(
-    /publish part-1.json.*any 1 of them: Ben, Cem, Dee.*second round may be needed/s,
-  )
+  expect(await next()).toMatch(/publish part-1.json.*any 1 of Ben, Cem, Dee.*second round may be needed/s)
   const first = read('part-1.json')
-  expect(await next()).toMatch(/publish part-2.json.*second round is needed.*any 1 of them: Ada, Cem, Dee/s)
+  expect(await next()).toMatch(/publish part-2.json.*second round is needed.*any 1 of Ada, Cem, Dee/s)
   expect(await next()).toMatch(/publish part-1-2.json.*That completes the parts/s)
   expect(read('part-1.json')).toBe(first)
 })

@@ -2,7 +2,8 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs'
 import { type DocumentKind, kindOfDocument } from '../../arguments/kinds.js'
 import { encodingOf } from '../../arguments/text-file.js'
-import { ZerokError } from '../../errors.js'
+import { isRecord, ZerokError } from '../../errors.js'
+import { parseJson } from '../../message/strict-json.js'
 import { type PollView, readPoll } from '../../poll/document.js'
 import type { AnyPoll } from '../../poll/types.js'
 import type { Rejection } from '../../trustees/check-part.js'
@@ -29,7 +30,7 @@ type Kind = DocumentKind | keyof typeof SOURCES | 'a table of codes' | 'a ledger
 
 function parsed(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return JSON.parse(text.trim())
   } catch {
     return undefined
   }
@@ -88,6 +89,9 @@ export function readDocument<Result>(
 ): Promise<Result> {
   return expecting(input, wanted, async () => {
     const document = await readJsonFile(input, MOST_POLL_MIB)
+    // The library would also take a string of JSON, whose fields the commands could not read.
+    if (!isRecord(document))
+      throw new ZerokError('MALFORMED', `${input.name} is not ${wanted}: give ${SOURCES[wanted]}`)
     try {
       return await check(document as never)
     } catch (error) {
@@ -116,6 +120,8 @@ export interface Item {
   name: string
   text: string
   kind?: Kind
+  /** Why it is not even JSON. */
+  fault?: string
 }
 
 /** One that is damaged is for the library to leave out, and stops nothing. */
@@ -124,10 +130,12 @@ export async function readItems(paths: string[], role: string): Promise<Item[]> 
   for (const input of paths.map((path) => inputAt(path, role))) {
     try {
       const text = await readTextFile(input, MOST_POLL_MIB)
+      // The library's reader decides what is JSON. This one only names the slip.
+      if (parsed(text) === undefined) parseJson(text, input.name)
       items.push({ name: input.name, text, kind: kindOfText(text) })
     } catch (error) {
       if (!(error instanceof ZerokError) || error.code === 'INVALID_ARGUMENT') throw error
-      items.push({ name: input.name, text: '', kind: kindOfFile(input) })
+      items.push({ name: input.name, text: '', kind: kindOfFile(input), fault: error.message })
     }
   }
   return items
@@ -137,9 +145,8 @@ export const textsOf = (items: Item[]): string[] => items.map(({ text }) => text
 
 /** A line for each item that was left out. */
 export function leftOut(rejected: Rejection[], items: Item[], wanted: 'an approval' | 'a part'): string[] {
-  function causeOf({ text, kind }: Item, otherwise: string): string {
-    if (kind) return kind === wanted ? otherwise : `it is ${kind}, not ${wanted}`
-    return parsed(text) === undefined ? 'it is not JSON, so it may have been cut short or changed' : otherwise
+  function causeOf({ kind, fault }: Item, otherwise: string): string {
+    return kind && kind !== wanted ? `it is ${kind}, not ${wanted}` : (fault ?? otherwise)
   }
   return rejected.map(
     ({ index, code, message }) =>

@@ -17,13 +17,14 @@ const MOST_FILE_MIB = 256
 
 /** A saved mail's attachment. */
 const IN_BASE64 = /^content-transfer-encoding: *base64\r?\n(?:.+\r?\n){0,16}\r?\n([\w+/=\r\n]+)/gim
-/** A byte, as quoted-printable mail writes it. */
-const ESCAPED = /=([0-9A-F]{2})/g
+/** A byte, as quoted-printable mail or a JSON string escapes it. */
+const ESCAPED = /(?:=|\\u00)([0-9a-f]{2})/gi
 /** The byte that marks a curled quote in UTF-8, in Windows-1252 or in UTF-16, or a quote in HTML. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are the low bytes of U+201C to U+201E
 const QUOTE = /[\x9c-\x9e\x84\x93\x94\x1c-\x1e]|&quot;/g
 /** No response has any of these. They come from wrapping, quoting, indenting and encodings. */
-const FOREIGN = /[^\w"{}[\]:,-]+/g
+const FOREIGN = /[^\w"{}[\]:,.-]+/g
+const LAST_COMMA = /,(?=[}\]])/g
 /** A response is an object with one object in it, which is its proof. */
 const RESPONSE = /\{[^{}]*\{[^{}]*\}[^{}]*\}/g
 
@@ -38,6 +39,7 @@ export function findResponses(bytes: Buffer): { found: string[]; hasRemains: boo
     .replace(ESCAPED, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
     .replace(QUOTE, '"')
     .replace(FOREIGN, '')
+    .replace(LAST_COMMA, '')
   const found: string[] = []
   const rest = text.replace(RESPONSE, (shape) => {
     if (!shape.includes('"ciphers":') || !shape.includes('"poll":')) return shape

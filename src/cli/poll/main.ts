@@ -1,13 +1,12 @@
 // `zerok-wasm poll …`. It is loaded only when asked for, so that the other commands start quickly.
 
 import { setFlagsFromString } from 'node:v8'
-import { misuse, reportFailure } from '../errors.js'
+import { isFailedCheck, misuse, reportFailure } from '../errors.js'
 import { parseFlags, refuseOtherFlags, requireOneStandardInput } from '../flags.js'
 import { count, open } from './audit.js'
 import { committee, deal, keygen } from './committee.js'
 import { create, show } from './create.js'
 import { gather } from './gather.js'
-import { isFailedCheck } from './refusals.js'
 import { respond } from './respond.js'
 import { clearProgress } from './terminal.js'
 import { approve, decrypt } from './trustee.js'

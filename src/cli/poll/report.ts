@@ -2,7 +2,7 @@
 
 import type { PollView } from '../../poll/document.js'
 import type { TrusteeIdentity } from '../../poll/own-keys/keys.js'
-import { approvalsFor } from '../../poll/quorum.js'
+import { approvalsFor, toleranceOf } from '../../poll/quorum.js'
 import {
   describeNote,
   type Figures,
@@ -46,9 +46,7 @@ interface Sizes {
 /** What follows from the number of trustees who must approve a count. */
 export function termsOf({ trustees, threshold, keys }: Sizes, approvals: number): string[] {
   const secret = keys ? 'key' : 'share'
-  const spare = trustees - approvals
-  // Two sets of approvals share this many trustees or more, and one of those must be honest.
-  const cheats = Math.min(threshold, 2 * approvals - trustees) - 1
+  const { spare, cheats } = toleranceOf({ threshold, trustees }, approvals)
   return [
     `  ${approvals} of the ${trustees} must approve the count, and then any ${threshold} can decrypt the result.`,
     spare > 0
@@ -116,7 +114,8 @@ export function introductionOf({ text }: PollView): string[] {
 /** `names` are the trustees who have no part in the round that is under way. */
 export function awaited({ threshold, trustees }: PollView, names: string[]): string {
   const missing = threshold - (trustees - names.length)
-  return `These trustees are awaited, any ${missing} of them: ${names.join(', ')}. They run zerok-wasm poll decrypt, with all parts so far among its files`
+  const who = `${missing < names.length ? `any ${missing} of ` : ''}${names.join(', ')}`
+  return `Still awaited: ${who}. Each runs zerok-wasm poll decrypt, with all parts so far among its files`
 }
 
 export function turnoutOf(poll: PollView, { counted, groups, fingerprint }: Count): string[] {

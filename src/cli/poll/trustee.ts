@@ -11,7 +11,7 @@ import { approveClosed, decryptClosed, type TrusteeSecret, trusteesOf } from '..
 import type { Rejection } from '../../trustees/check-part.js'
 import type { Share } from '../../trustees/committee.js'
 import { runCall } from '../../work/call.js'
-import { misuse, shown } from '../errors.js'
+import { isFailedCheck, misuse, shown } from '../errors.js'
 import { type Input, inputAt } from '../input.js'
 import { type Cores, onEveryCore } from './cores.js'
 import { outlet } from './destination.js'
@@ -25,7 +25,6 @@ import {
   textsOf,
 } from './documents.js'
 import { FileLedger } from './ledger.js'
-import { isFailedCheck } from './refusals.js'
 import { awaited, paragraphs, turnoutOf } from './report.js'
 import { hashIn, ResponsesInput } from './responses.js'
 import { asking, canAsk, say } from './terminal.js'
