@@ -9,6 +9,9 @@ import { json } from 'node:stream/consumers'
 
 const TIMEOUT_MS = 150_000
 
+/** Turns on wide arithmetic in Chromium. */
+export const WIDE_FLAG = '--js-flags=--wasm-wide-arithmetic'
+
 export const FIREFOX = process.env.FIREFOX ?? 'firefox-esr'
 
 /** Sends all that Firefox asks of other hosts to a proxy on this port of loopback. */
@@ -75,7 +78,7 @@ export function browserVersion(name) {
 }
 
 /** Opens the folder's index.html, and gives the result that it posts. */
-export async function visit(name, folder) {
+export async function visit(name, folder, moreFlags = []) {
   const server = createServer(async ({ url }, response) => {
     const path = join(folder, url)
     if (url === '/outcome') server.emit('outcome', await json(response.req))
@@ -91,7 +94,7 @@ export async function visit(name, folder) {
   const logPath = join(profile, 'errors.log')
   const log = openSync(logPath, 'w')
   // In a process group of its own, so that its helpers end with it.
-  const browser = spawn(command, [...flags(profile, port), url], {
+  const browser = spawn(command, [...flags(profile, port), ...moreFlags, url], {
     stdio: ['ignore', 'ignore', log],
     env: livingIn(profile),
     detached: true,

@@ -8,10 +8,10 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 import { build } from 'esbuild'
-import { browserVersion, visit } from './browsers.js'
+import { browserVersion, visit, WIDE_FLAG } from './browsers.js'
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url))
-const tool = (name) => here(`node_modules/.bin/${name}`)
+export const tool = (name) => here(`node_modules/.bin/${name}`)
 const versionOf = (name) =>
   JSON.parse(readFileSync(here(`node_modules/${name}/package.json`), 'utf8')).version
 
@@ -36,7 +36,7 @@ const MIXED = `import required from './required.cjs'
 
 const PRINT = 'console.log(JSON.stringify(await program(api)))'
 const RESPOND = 'export default { fetch: async () => Response.json(await program(api)) }'
-const POST = `program(api)
+export const POST = `program(api)
   .then((result) => ({ result }), (error) => ({ error: error + '\\n' + error.stack }))
   .then((outcome) => fetch('/outcome', { method: 'POST', body: JSON.stringify(outcome) }))`
 
@@ -83,17 +83,17 @@ function workerd(date, flags = [], load = IMPORTED) {
   }
 }
 
-function scriptTag(browser) {
+function scriptTag(browser, flags) {
   return async (app, program) => {
     const folder = project(app, program, GLOBAL, POST)
     await bundle(folder)
     copyFileSync(join(app, 'node_modules/zerok-wasm/dist/zerok.min.js'), join(folder, 'dist/zerok.min.js'))
     writeFileSync(join(folder, 'dist/index.html'), page('src="zerok.min.js"', 'src="main.js"'))
-    return visit(browser, join(folder, 'dist'))
+    return visit(browser, join(folder, 'dist'), flags)
   }
 }
 
-function page(...scripts) {
+export function page(...scripts) {
   return `<!doctype html><meta charset="utf-8">${scripts.map((each) => `<script ${each}></script>`).join('')}`
 }
 
@@ -136,13 +136,22 @@ async function webpack(folder) {
   writeFileSync(join(folder, 'dist/index.html'), page('src="main.js"'))
 }
 
+const CHROMIUM = `Chromium ${browserVersion('chromium')}`
 const TODAY = versionOf('workerd').replace(/^\d+\.(\d{4})(\d\d)(\d\d).*/, '$1-$2-$3')
 
-/** `threads` says whether a pool has workers there. A `variant` is tested, and not listed in the docs. */
+/**
+ * `threads` says whether a pool has workers there, and `kernel` which one runs, if that is not the SIMD one. A
+ * `variant` is tested, and not timed.
+ */
 export const HOSTS = [
   { name: `Node ${process.versions.node}`, threads: true, run: runtime(process.execPath) },
   { name: `Node ${versionOf('node')}`, threads: true, run: runtime(tool('node')) },
-  { name: `Bun ${versionOf('bun')}`, threads: true, run: runtime(tool('bun'), 'run', '--no-install') },
+  {
+    name: `Bun ${versionOf('bun')}`,
+    threads: true,
+    kernel: 'wide',
+    run: runtime(tool('bun'), 'run', '--no-install'),
+  },
   { name: `Deno ${versionOf('deno')}`, threads: true, run: runtime(tool('deno'), 'run', '--no-prompt') },
   { name: `Cloudflare Workers (workerd ${TODAY})`, threads: false, run: workerd(TODAY) },
   {
@@ -157,8 +166,19 @@ export const HOSTS = [
     threads: false,
     run: workerd('2025-10-01', ['nodejs_compat'], REQUIRED),
   },
-  { name: `Chromium ${browserVersion('chromium')}, script tag`, threads: true, run: scriptTag('chromium') },
-  { name: `Firefox ${browserVersion('firefox')}, script tag`, threads: true, run: scriptTag('firefox') },
-  { name: `Vite ${versionOf('vite')} build, in Chromium`, threads: true, run: bundler(vite) },
-  { name: `webpack ${versionOf('webpack')} build, in Chromium`, threads: true, run: bundler(webpack) },
+  { name: CHROMIUM, threads: true, run: scriptTag('chromium') },
+  {
+    name: `${CHROMIUM} with the flag`,
+    threads: true,
+    kernel: 'wide',
+    run: scriptTag('chromium', [WIDE_FLAG]),
+  },
+  { name: `Firefox ${browserVersion('firefox')}`, threads: true, run: scriptTag('firefox') },
+  { name: `Vite ${versionOf('vite')} build, in Chromium`, variant: true, threads: true, run: bundler(vite) },
+  {
+    name: `webpack ${versionOf('webpack')} build, in Chromium`,
+    variant: true,
+    threads: true,
+    run: bundler(webpack),
+  },
 ]

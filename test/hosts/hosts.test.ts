@@ -12,10 +12,11 @@ const pooled = (workers) => ({
   workers,
 })
 
-test.each(HOSTS.map((host) => [host.name, host]))('%s', async (name, { run, threads }) => {
+test.each(HOSTS.map((host) => [host.name, host]))('%s', async (name, { run, threads, kernel = 'simd' }) => {
   const { made, ...answers } = await run(inject('installed').app, inProject('test/hosts/suite.js'))
   expect(answers).toEqual({
     backend: 'wasm',
+    kernel,
     certificate: [true, false],
     credential: { revealed: { tier: 'gold' }, replayed: expect.stringMatching(/^[A-Z_]+$/) },
     vector: [-3, 4],

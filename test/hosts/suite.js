@@ -134,6 +134,7 @@ export default async function suite(api) {
   const vector = paillier.encryptVector([-1.5, 2], publicKey, { min: -8, max: 8, step: 0.5 })
   return {
     backend: main.backend(),
+    kernel: main.kernel(),
     certificate: [{ text: 'é😀' }, 'other'].map((message) => main.verify(message, certificate, publicKey)),
     credential: await showCredential(api.credential, keys),
     vector: paillier.decryptVector(paillier.addVectors([vector, vector], publicKey), privateKey),

@@ -1,6 +1,7 @@
 import { modPow as referencePow } from 'bigint-mod-arith'
 import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
+import { kernel as kernelName, setBackend } from '../../src/math/backend.js'
 import { Modulus } from '../../src/math/modulus.js'
 import { kernelCovers, loadWasmBackend } from '../../src/math/wasm.js'
 import { SLOW, seeded } from '../support.js'
@@ -8,8 +9,15 @@ import { SLOW, seeded } from '../support.js'
 const kernel = loadWasmBackend()
 const ones = (bits) => (1n << BigInt(bits)) - 1n
 
-/** The same 14-bit limb throughout. 0x1fff and 0x2000 make the largest signed limbs, and so column sums. */
-const repeated = (limb, bits) => ((ones(14 * Math.ceil(bits / 14)) / 0x3fffn) * limb) & ones(bits)
+const LIMB_BITS = { simd: 14, wide: 60 }[kernel.kernel]
+const HALF = 1n << BigInt(LIMB_BITS - 1)
+
+/** These limbs in turn. HALF - 1 and HALF make the largest signed limbs, and so the largest columns. */
+function repeated(bits, ...limbs) {
+  const period = LIMB_BITS * limbs.length
+  const pattern = limbs.reduce((sum, limb) => (sum << BigInt(LIMB_BITS)) | limb)
+  return ((ones(period * Math.ceil(bits / period)) / ones(period)) * pattern) & ones(bits)
+}
 
 /** x·y, x², and (x·y·x²)², whose operands are the kernel's own loosely reduced results. */
 function expectProducts(ring, x, y) {
@@ -31,14 +39,17 @@ test.each([
   ['n', false, 16384],
   ['n²', true, 8192],
 ])('extreme operands mod %s at every limb count', SLOW, (_, squared, mostBits) => {
-  // 13 is coprime to the limb size, so this also meets every fill of the top limb.
+  // 13 is coprime to both limb sizes, so this also meets every fill of the top limb.
   for (let bits = mostBits; bits >= 4; bits -= bits > 300 ? 13 : 1) {
     const top = 1n << BigInt(bits - 1)
-    for (const n of [ones(bits), top, top | repeated(0x1fffn, bits)]) {
+    for (const n of [ones(bits), top, top | repeated(bits, HALF - 1n)]) {
       const ring = new Modulus(n, squared)
       const digits = (digit) => (squared ? digit * (n + 1n) : digit)
       expectProducts(ring, ring.value - 1n, digits(ones(bits - 1)))
-      expectProducts(ring, digits(repeated(0x1fffn, bits - 2)), digits(repeated(0x2000n, bits - 2)))
+      expectProducts(ring, digits(repeated(bits - 2, HALF - 1n)), digits(repeated(bits - 2, HALF)))
+      // Limbs of alternate signs have the largest differences, which the wide kernel multiplies.
+      const zigzag = digits(repeated(bits - 2, HALF - 2n, HALF + 1n))
+      expectProducts(ring, zigzag, ring.value - 1n - zigzag)
     }
   }
 })
@@ -77,6 +88,31 @@ test('the kernel covers up to 16384 bits', () => {
   expect(kernelCovers(new Modulus(ones(16384)))).toBe(true)
   expect(kernelCovers(new Modulus(1n << 8192n, true))).toBe(false)
   expect(kernelCovers(new Modulus(7n))).toBe(false)
+})
+
+test('a kernel is named while it is in use', () => {
+  setBackend('bigint')
+  const unused = kernelName()
+  setBackend('auto')
+  expect([unused, kernelName()]).toEqual([undefined, kernel.kernel])
+})
+
+test('an engine without wide arithmetic is asked to compile the SIMD kernel alone', () => {
+  const { Module } = WebAssembly
+  const validate = vi.spyOn(WebAssembly, 'validate').mockReturnValue(false)
+  const compile = vi.spyOn(WebAssembly, 'Module').mockImplementation(
+    class {
+      constructor(bytes) {
+        // biome-ignore lint/correctness/noConstructorReturn: an Instance takes only a real Module
+        return new Module(bytes)
+      }
+    },
+  )
+  const loaded = loadWasmBackend()
+  const attempts = compile.mock.calls.length
+  for (const spy of [validate, compile]) spy.mockRestore()
+  expect([loaded.kernel, attempts]).toEqual(['simd', 1])
+  expect(loaded.powSecret(new Modulus(101n), 2n, 10n, 4)).toBe(14n)
 })
 
 test('memory is wiped after a call, also one that throws', () => {
