@@ -36,6 +36,10 @@ function setUpBenchmark() {
   /** A key builds its tables within its first four calls, which are not timed. */
   const WARM_ROUNDS = 4
   const BACKENDS = { wasm: 'WASM', bigint: 'bigint' }
+  const KERNELS = {
+    wide: 'WASM ran the wide kernel, since this browser has 64-bit multiplies.',
+    simd: 'WASM ran the SIMD kernel, since this browser lacks the 64-bit multiplies of the faster wide one.',
+  }
   const chartOf = (name) => byId(`chart-${name}`)
   const median = (samples) => samples.toSorted((a, b) => a - b)[samples.length >> 1]
   const verdict = new Verdict('bench-status', () => {
@@ -99,10 +103,10 @@ function setUpBenchmark() {
       [pool.workers === 1 ? '1 worker' : `${pool.workers} workers`, samplePool],
       ['1 thread', sampler('proof', best)],
     ])
-    const missing = best === 'wasm' ? '' : ' WASM cannot run here.'
+    const ran = KERNELS[Zerok.kernel()] ?? 'WASM cannot run here.'
     verdict.show(
       'good',
-      `Done: each bar is one call at ${bits} bits, as the median of ${ROUNDS} rounds.${missing}`,
+      `Done: each bar is one call at ${bits} bits, as the median of ${ROUNDS} rounds. ${ran}`,
     )
   }
 

@@ -366,7 +366,7 @@ test('all of it works by keyboard, at phone width', async () => {
 test('the benchmark draws both backends, the encryptor and the pool, which has workers', async () => {
   const { page, says } = await openDemo()
   await page.click('#bench')
-  await says('#bench-status', /^Done.*2048 bits/)
+  await says('#bench-status', /^Done.*2048 bits.*SIMD kernel/)
   expect(await page.locator('.row > :first-child').allTextContents()).toEqual([
     ...Array(4).fill(['WASM', 'bigint']).flat(),
     ...['encryptor', 'encrypt', expect.stringMatching(/^[1-9]\d* workers?$/), '1 thread'],
