@@ -1,16 +1,31 @@
 // Looks for timing leaks as dudect does (Reparaz, Balasch and Verbauwhede): one fixed secret against random
-// ones, in random order, compared by Welch's t-test. npm run bench:leak -- [--only PATTERN] [--samples N] [--json]
+// ones, in random order, compared by Welch's t-test.
+// npm run bench:leak -- [--wide] [--only PATTERN] [--samples N] [--seconds N] [--json]
+// --wide tests the wide kernel, in Bun. --seconds limits the whole run: each experiment stops when its share is up.
+import { spawnSync } from 'node:child_process'
 import { parseArgs } from 'node:util'
 import { build } from 'esbuild'
+import { BUNDLE } from '../scripts/bundling.js'
+import { install } from '../scripts/install.js'
 import { machine, mean, median, progress, randomInteger, times } from './support.js'
 
 const { values: flags } = parseArgs({
   options: {
+    wide: { type: 'boolean', default: false },
     only: { type: 'string', default: '' },
     samples: { type: 'string' },
+    seconds: { type: 'string', default: 'Infinity' },
     json: { type: 'boolean', default: false },
   },
 })
+if (!(flags.seconds > 0)) throw new Error('--seconds takes a number above 0')
+
+if (flags.wide && !process.versions.bun) {
+  install('test/hosts')
+  const bun = spawnSync('test/hosts/node_modules/.bin/bun', process.argv.slice(1), { stdio: 'inherit' })
+  if (bun.error) throw bun.error
+  process.exit(bun.status ?? 1)
+}
 
 // The routines under test are not exported, so they come from the source.
 const sources = [
@@ -23,14 +38,20 @@ const sources = [
 ]
 const { outputFiles } = await build({
   stdin: { contents: sources.map((path) => `export * from './src/${path}.ts'`).join('\n'), resolveDir: '.' },
-  bundle: true,
-  format: 'esm',
+  ...BUNDLE,
+  globalName: 'library',
   write: false,
 })
-const library = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`)
+const library = new Function(`${outputFiles[0].text}; return library`)()
 library.setBackend('wasm')
+const kernel = library.kernel()
+if (flags.wide && kernel !== 'wide') throw new Error('this Bun has no wide arithmetic')
 
 const THRESHOLD = 4.5
+/** Inputs are made ahead of their timing, this many at once. The first batch only warms up. */
+const BATCH = 200
+/** In each class, for a t-test. */
+const LEAST_SAMPLES = 100
 /** The length of a prime, and of α, under a 2048-bit key. */
 const BITS = 1024
 const top = 1n << BigInt(BITS - 1)
@@ -110,39 +131,55 @@ function welch(a, b) {
   return (mean(a) - mean(b)) / Math.sqrt(squaredError(a) + squaredError(b))
 }
 
-/** The largest |t|, over all samples and over the fastest shares of them, which hold less noise. */
-async function measure({ input, run }, count) {
+async function timeBatch({ input, run }) {
   const inputs = []
-  for (const fixed of times(count, () => randomInteger(1) === 1n))
+  for (const fixed of times(BATCH, () => randomInteger(1) === 1n))
     inputs.push({ fixed, value: await input(fixed) })
-  for (const { value } of inputs.slice(0, 300)) await run(value)
   const samples = []
   for (const { fixed, value } of inputs) {
     const start = performance.now()
     await run(value)
     samples.push({ ms: performance.now() - start, fixed })
   }
+  return samples
+}
+
+/** The largest |t|, over all samples and over the fastest shares of them, which hold less noise. */
+async function measure(experiment, count, deadline) {
+  await timeBatch(experiment)
+  const samples = []
+  // Even past the deadline, it takes enough samples for a verdict.
+  while (samples.length < 4 * LEAST_SAMPLES || (samples.length < count && performance.now() < deadline)) {
+    samples.push(...(await timeBatch(experiment)))
+  }
   samples.sort((a, b) => a.ms - b.ms)
   const classesIn = (kept) =>
     [true, false].map((fixed) => kept.filter((s) => s.fixed === fixed).map((s) => s.ms))
   const ts = [1, 0.99, 0.9, 0.75, 0.5].map((share) => {
     const [a, b] = classesIn(samples.slice(0, share * samples.length))
-    return Math.min(a.length, b.length) < 100 ? 0 : Math.abs(welch(a, b))
+    return Math.min(a.length, b.length) < LEAST_SAMPLES ? 0 : Math.abs(welch(a, b))
   })
   const [fixedMs, randomMs] = classesIn(samples).map(median)
-  return { samples: count, t: Math.max(...ts), fixedMs, randomMs }
+  return { samples: samples.length, t: Math.max(...ts), fixedMs, randomMs }
 }
 
+const chosen = Object.entries(EXPERIMENTS).filter(([name]) => new RegExp(flags.only, 'i').test(name))
+const end = performance.now() + 1000 * flags.seconds
 const results = []
-for (const [name, { samples, setUp, isControl = false }] of Object.entries(EXPERIMENTS)) {
-  if (!new RegExp(flags.only, 'i').test(name)) continue
+for (const [name, { samples, setUp, isControl = false }] of chosen) {
   progress(name)
-  results.push({ name, isControl, ...(await measure(await setUp(), Number(flags.samples ?? samples))) })
+  const deadline = performance.now() + (end - performance.now()) / (chosen.length - results.length)
+  results.push({
+    name,
+    isControl,
+    ...(await measure(await setUp(), Number(flags.samples ?? samples), deadline)),
+  })
 }
 
-if (flags.json) console.log(JSON.stringify({ machine, results }))
+const engine = process.versions.bun ? machine.replace(/Node .*/, `Bun ${process.versions.bun}`) : machine
+if (flags.json) console.log(JSON.stringify({ machine: engine, kernel, results }))
 else {
-  console.log(`${machine}; a leak is |t| above ${THRESHOLD}`)
+  console.log(`${engine}, ${kernel} kernel; a leak is |t| above ${THRESHOLD}`)
   for (const { name, samples, t, fixedMs, randomMs } of results) {
     const medians = `medians ${fixedMs.toFixed(3)} ms fixed and ${randomMs.toFixed(3)} ms random`
     console.log(
