@@ -4,14 +4,14 @@ import { isBytes } from '../encoding/bytes.js'
 import { decodeUtf8 } from '../encoding/text.js'
 import { type ErrorCode, ZerokError } from '../errors.js'
 import { scanJson } from './json-syntax.js'
-import { type Fields, readRecord } from './values.js'
+import { type Fields, pastLimit, readRecord, tagOf } from './values.js'
 
 /** JSON text, or its bytes in UTF-8, such as the Buffer that `readFileSync` gives. */
 export type JsonText = string | Uint8Array | ArrayBuffer
 
 /** The bytes of a document become its text. All else comes back as it is, unless it has yet to be read. */
 export function asText(value: unknown, name: string, longest: number, code: ErrorCode): unknown {
-  const type = Object.prototype.toString.call(value).slice(8, -1)
+  const type = tagOf(value)
   if (type === 'Promise') throw new ZerokError(code, `${name} is a promise: await it`)
   if (type === 'Blob' || type === 'File' || type === 'Response') {
     throw new ZerokError(code, `${name} is a ${type}: await its text()`)
@@ -82,5 +82,5 @@ function quoteIntegers(json: string, least: number): string {
 }
 
 function tooLong(name: string, longest: number): ZerokError {
-  return new ZerokError('LIMIT_EXCEEDED', `${name} is past the limit of ${longest} characters of JSON`)
+  return pastLimit(name, `${longest} characters of JSON`)
 }

@@ -1,7 +1,7 @@
 // Option objects. A slip in a name must never switch protection off.
 import { ZerokError } from '../errors.js'
 import { fold, isMisspelling, isPlainSlip } from './spelling.js'
-import { describeObject, type Fields, readRecord } from './values.js'
+import { describeObject, type Fields, readRecord, tagOf } from './values.js'
 
 export type Options = Fields
 
@@ -79,7 +79,7 @@ export function readStrictOptions(
 /** The entries of a Map or the value of a promise are no properties, and would all be lost. */
 function readObject(value: unknown, what: string): Options {
   const object = readRecord(value, what)
-  if (/^(Map|Promise|URLSearchParams)$/.test(Object.prototype.toString.call(object).slice(8, -1))) {
+  if (/^(Map|Promise|URLSearchParams)$/.test(tagOf(object))) {
     throw new ZerokError('INVALID_ARGUMENT', `${what} must be a plain object, got ${describeObject(value)}`)
   }
   return object

@@ -11,6 +11,11 @@ export interface Lengths {
   most?: number
 }
 
+/** `limit` has its unit, as in "256 fields". */
+export function pastLimit(name: string, limit: string): ZerokError {
+  return new ZerokError('LIMIT_EXCEEDED', `${name} is past the limit of ${limit}`)
+}
+
 export function checkLength({ length }: { length: number }, name: string, lengths: Lengths): void {
   const { least = 0, most = Infinity } = lengths
   if (length > most) {
@@ -26,10 +31,15 @@ export function readRecord(value: unknown, name: string, code?: ErrorCode): Fiel
   return value
 }
 
+/** Such as `Map` or `Promise`, in any realm. Any object may claim one. */
+export function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1)
+}
+
 /** For an error that asks for a plain object, where "got an object" would tell nothing. */
 export function describeObject(value: unknown): string {
   if (!isRecord(value)) return describe(value)
-  return `an instance of ${Object.prototype.toString.call(value).slice(8, -1)}`
+  return `an instance of ${tagOf(value)}`
 }
 
 /** Checks that a caller's object, such as a store, has these methods. */
@@ -52,7 +62,7 @@ export function readText(
   checkLength(value, name, lengths)
   // The text may be a password, so not even its length is told.
   if (hasLoneSurrogate(value))
-    throw new ZerokError(code, `${name} must be free of lone surrogates, and is not`)
+    throw new ZerokError(code, `${name} has a lone surrogate, which UTF-8 cannot hold`)
   return value
 }
 
@@ -63,12 +73,21 @@ export function readByteArray(value: unknown, name: string, lengths: Lengths = {
   return new Uint8Array(value)
 }
 
-/** A copy, without holes. */
-export function readList(list: unknown, name: string, { least = 0, most = Infinity }: Lengths): unknown[] {
-  if (Array.isArray(list) && list.length >= least && list.length <= most) return Array.from(list)
-  const isLong = Array.isArray(list) && list.length > most && least < most
-  const expected = `an array of ${least < most ? `${least} to ${most}` : most}`
-  throw unexpected(name, expected, list, isLong ? 'LIMIT_EXCEEDED' : 'INVALID_ARGUMENT')
+/** A copy, without holes. It goes by index, since an array's own iterator could give another length. */
+export function readList(
+  list: unknown,
+  name: string,
+  { least = 0, most = Infinity }: Lengths,
+  code?: ErrorCode,
+): unknown[] {
+  const length = Array.isArray(list) ? list.length : -1
+  if (length < least || length > most) {
+    const expected = `an array of ${least < most ? `${least} to ${most}` : most}`
+    throw unexpected(name, expected, list, length > most && least < most ? 'LIMIT_EXCEEDED' : code)
+  }
+  const copy: unknown[] = []
+  for (let i = 0; i < length; i++) copy.push((list as unknown[])[i])
+  return copy
 }
 
 /** A whole number from 1 to `most`. */

@@ -253,7 +253,7 @@ function formatStep(step: Step): string {
 
 // Objects whose content has yet to arrive. Each is refused as a message, with the step that was left out.
 
-const FORGOTTEN_AWAIT = 'it is a promise: await it first'
+const FORGOTTEN_AWAIT = 'it is a promise: await it'
 
 /** A Node stream has properties of its own, but they are its state and not its bytes. */
 function isNodeStream(object: object): boolean {

@@ -30,7 +30,7 @@ const reading = new WeakMap<object, boolean>()
 export function openSource(source: unknown, isNew = false): Source {
   if (isRecord(source)) {
     if (reading.get(source) || source.locked === true) {
-      throw usedSource('is held by another reader, which has read it or is reading it')
+      throw usedSource('is held by another reader')
     }
     if (typeof source.getReader === 'function')
       return openWebStream(source as unknown as ReadableStream, isNew)

@@ -1,7 +1,7 @@
 // JSON that means one thing. JSON.parse alone would give two different files one certificate, by keeping the
 // last of two equal keys or by rounding a number. Nothing here needs Node, so that a page can use it too.
 import { type JsonStop, scanJson } from '../arguments/json-syntax.js'
-import { fitsNumber } from '../arguments/values.js'
+import { fitsNumber, pastLimit } from '../arguments/values.js'
 import { type ErrorCode, ZerokError } from '../errors.js'
 import { MOST_DEPTH, MOST_VALUES } from './limits.js'
 
@@ -17,9 +17,7 @@ export function parseJson(
   name: string,
   onNumber?: (numeral: string, path: JsonPath, offset: number) => void,
 ): unknown {
-  if (countValues(text) > MOST_VALUES) {
-    throw new ZerokError('LIMIT_EXCEEDED', `${name} is past the limit of ${MOST_VALUES} values`)
-  }
+  if (countValues(text) > MOST_VALUES) throw pastLimit(name, `${MOST_VALUES} values`)
   const refusal = (offset: number, cause: string, code: ErrorCode = 'MALFORMED') =>
     new ZerokError(code, `${name}, ${placeOf(text, offset)}: ${cause}`)
 

@@ -48,7 +48,7 @@ export async function runCall<Result>(options: unknown, body: Body<Result>): Pro
   const runInPool = (pool as { [RUN_IN_POOL]?: typeof runCall } | null)?.[RUN_IN_POOL]
   if (runInPool) return runInPool(options, body)
   if (isRecord(pool) && typeof pool.then === 'function') {
-    throw new ZerokError('INVALID_ARGUMENT', 'pool is a promise: await createPool() first')
+    throw new ZerokError('INVALID_ARGUMENT', 'pool is a promise: await it')
   }
   throw unexpected('pool', 'a pool from createPool, of this copy of the library', pool)
 }
