@@ -3,18 +3,18 @@ import type { JsonText } from '../arguments/json.js'
 import { readStrictOptions } from '../arguments/options.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Canonical } from '../message/canonical.js'
-import { type AnyEquation, allHold } from '../proofs/equations.js'
+import type { AnyEquation } from '../proofs/equations.js'
 import { readBytes, readCipher } from '../proofs/fields.js'
 import { type DateLike, readTime } from './dates.js'
 import {
   checkOf,
   expiryOf,
   malformed,
-  notCertified,
   readDocument,
   readHeader,
   readPart,
   readValue,
+  requireEquations,
   requireListed,
   requireNoExtras,
   requireType,
@@ -32,7 +32,7 @@ import {
 } from './format.js'
 import { isSignedBy, requireWebCrypto, SIGNATURE_BYTES } from './holder.js'
 import { type IssuerKeys, readTrusted, trustedGroup } from './issuer-keys.js'
-import { inField, labelOf } from './limits.js'
+import { aboutField, inField } from './limits.js'
 import { plaintextOf } from './plaintext.js'
 import { readProof } from './proofs.js'
 import { contextOf, type Occasion, type Request, readRequest, type Wanted } from './request.js'
@@ -89,19 +89,16 @@ export async function accept(
   if (!(await isSignedBy(header.holder, signature, signedPartOf(showing, shown)))) {
     throw new ZerokError(
       'BAD_SIGNATURE',
-      "the holder's signature does not hold: it is for another audience, nonce, request or credential, or by another holder",
+      "the holder's signature does not hold: it is for another audience, nonce, request, credential or holder",
     )
   }
   // After the signature, so that REVOKED means that the revoked credential's own key was used.
   if (lists) requireNotRevoked(header, lists, now)
 
   const equations = shown.map(({ name, equations }) => (equations ? inField(name, equations) : []))
-  if (!allHold(group, [...check.equations, ...equations.flat()])) {
-    const culprit = check.holdsAlone() && shown.find((_, i) => !allHold(group, equations[i]))
-    throw culprit
-      ? new ZerokError('BAD_PROOF', `${labelOf(culprit.name)}: its proof does not hold`)
-      : notCertified()
-  }
+  requireEquations(group, check, equations, (i) =>
+    aboutField(shown[i].name, 'BAD_PROOF', 'its proof does not hold'),
+  )
   return Object.fromEntries(
     shown.flatMap(({ name, form }) => (form ? [[name, inField(name, () => reviveValue(form))]] : [])),
   )

@@ -75,7 +75,7 @@ function isClaimLike(value: unknown): boolean {
 
 function readMember(member: unknown, name: string): bigint {
   const form = canonicalForm(member, name)
-  if (isUndefined(form)) throw invalid(`${name} must be a value, and is undefined or a hole`)
+  if (isUndefined(form)) throw invalid(`${name} is undefined, or a hole`)
   return plaintextOf(form)
 }
 

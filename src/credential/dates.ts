@@ -148,11 +148,15 @@ function dayInOwnZone(time: number, source: Record<string, unknown>): number | u
   return clock % DAY_MS === 0 ? clock : undefined
 }
 
+export function misfit(name: string, type: string, fault: string): ZerokError {
+  return new ZerokError('INVALID_ARGUMENT', `${name} is not ${type}: ${fault}`)
+}
+
 /** The time of text that looks like a date. Throws if it is none after all. */
 export function timeOfText(text: string, name: string): number | undefined {
   const reading = readSpelling(text)
   if (!reading || 'time' in reading) return reading?.time
-  throw new ZerokError('INVALID_ARGUMENT', `${name} is not a date: ${reading.fault}`)
+  throw misfit(name, 'a date', reading.fault)
 }
 
 /** A caller's instant, or date as text, in milliseconds since 1970. */

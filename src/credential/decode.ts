@@ -1,6 +1,6 @@
 // The parts that credentials, presentations and revocation lists share, as they come from outside.
 import { readJsonObject } from '../arguments/json.js'
-import { type Fields, readRecord } from '../arguments/values.js'
+import { type Fields, pastLimit, readList, readRecord } from '../arguments/values.js'
 import { MessageCheck, SecretCheck } from '../certificate/check.js'
 import type { Decoded } from '../certificate/format.js'
 import { decodeBase64url, encodeBase64url } from '../encoding/base64.js'
@@ -11,7 +11,7 @@ import type { Canonical } from '../message/canonical.js'
 import { type Digest, digested } from '../message/digest.js'
 import { revive } from '../message/revive.js'
 import type { Group } from '../paillier/group.js'
-import type { Pending } from '../proofs/equations.js'
+import { type AnyEquation, allHold, type Pending } from '../proofs/equations.js'
 import { readBytes } from '../proofs/fields.js'
 import {
   HASH_BYTES,
@@ -52,9 +52,7 @@ export function readDocument(
 
 /** One to MOST_FIELDS items. */
 export function readItems(list: unknown, name: string): unknown[] {
-  if (Array.isArray(list) && list.length > 0 && list.length <= MOST_FIELDS) return Array.from(list)
-  const isLong = Array.isArray(list) && list.length > 0
-  throw unexpected(name, `an array of 1 to ${MOST_FIELDS}`, list, isLong ? 'LIMIT_EXCEEDED' : 'MALFORMED')
+  return readList(list, name, { least: 1, most: MOST_FIELDS }, 'MALFORMED')
 }
 
 export function readName(value: unknown, name: string): string {
@@ -122,11 +120,23 @@ export function readHeader(value: unknown): DecodedHeader {
   return { ...terms, ...attached, root, id: idOf(decodeBase64url(attached.issuer) as Uint8Array, root.bytes) }
 }
 
-export function notCertified(): ZerokError {
+export function notCertified(what: string): ZerokError {
   return new ZerokError(
     'BAD_PROOF',
-    "the issuer's certificate does not hold for this header: one of them was altered",
+    `the issuer's certificate does not hold for this ${what}: one of them was altered`,
   )
+}
+
+/** Checks the header's certificate and each field's equations as one. `blame` gives the error for a field that fails. */
+export function requireEquations(
+  group: Group,
+  check: RootCheck,
+  fields: (readonly AnyEquation[])[],
+  blame: (index: number) => ZerokError,
+): void {
+  if (allHold(group, [...check.equations, ...fields.flat()])) return
+  const culprit = check.holdsAlone() ? fields.findIndex((equations) => !allHold(group, equations)) : -1
+  throw culprit < 0 ? notCertified('header') : blame(culprit)
 }
 
 export function wrongType(): ZerokError {
@@ -163,9 +173,8 @@ export interface DecodedValue extends Canonical {
 export function readValue({ kind, payload: text, salt }: Fields): DecodedValue {
   if (kind !== 'b' && kind !== 's' && kind !== 'j' && kind !== 'x')
     throw malformed('kind must be b, s, j or x')
-  if (typeof text === 'string' && text.length > Math.ceil((4 * LONGEST_PAYLOAD) / 3)) {
-    throw new ZerokError('LIMIT_EXCEEDED', 'it is past the limit of 16 MiB')
-  }
+  if (typeof text === 'string' && text.length > Math.ceil((4 * LONGEST_PAYLOAD) / 3))
+    throw pastLimit('it', '16 MiB')
   const payload = decodeBase64url(text)
   if (!payload) throw malformed('payload must be base64url without padding')
   const valueHash = valueHashOf(readBytes(salt, HASH_BYTES, 'salt'), { kind, payload })

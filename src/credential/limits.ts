@@ -1,5 +1,6 @@
+import { within } from '../arguments/kinds.js'
 import { readText } from '../arguments/values.js'
-import { ZerokError } from '../errors.js'
+import { type ErrorCode, ZerokError } from '../errors.js'
 
 /** Also the most leaves, of which each field and each member of a list takes one. */
 export const MOST_FIELDS = 256
@@ -25,20 +26,20 @@ export function readLabel(value: unknown, name: string): string {
   return readText(value, name, { least: 1, most: LONGEST_NAME })
 }
 
+export function readFieldName(name: unknown): string {
+  return readText(name, "a field's name", { most: LONGEST_NAME })
+}
+
 /** For errors: a field's name, which someone else may have chosen, as short and plain text. */
 export function labelOf(name: string): string {
   return `the field ${JSON.stringify(name.length > 60 ? `${name.slice(0, 60)}…` : name)}`
 }
 
-export function aboutField(name: string, { code, message }: ZerokError): ZerokError {
-  return new ZerokError(code, `${labelOf(name)}: ${message}`)
-}
-
 /** Puts the field's name in front of whatever goes wrong with it. */
 export function inField<T>(name: string, work: () => T): T {
-  try {
-    return work()
-  } catch (error) {
-    throw error instanceof ZerokError ? aboutField(name, error) : error
-  }
+  return within(labelOf(name), work)
+}
+
+export function aboutField(name: string, code: ErrorCode, message: string): ZerokError {
+  return new ZerokError(code, `${labelOf(name)}: ${message}`)
 }

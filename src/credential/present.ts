@@ -96,7 +96,7 @@ function answersTo(wanted: Wanted[], withheld: string[], credential: DecodedCred
     const answer = answerTo(each, credential)
     if (!(answer instanceof ZerokError)) return [answer]
     if (each.optional) return []
-    throw aboutField(each.name, answer)
+    throw aboutField(each.name, answer.code, answer.message)
   })
   for (const name of withheld) {
     const whole = asked.find((each) => !each.condition && name.startsWith(`${each.name}.`))

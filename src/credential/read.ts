@@ -6,14 +6,13 @@ import { isRecord, ZerokError } from '../errors.js'
 import { ascendingSet } from '../math/integers.js'
 import { canonicalForm } from '../message/canonical.js'
 import type { Group } from '../paillier/group.js'
-import { allHold, type Equation } from '../proofs/equations.js'
+import type { Equation } from '../proofs/equations.js'
 import { readCipher, readResidue } from '../proofs/fields.js'
 import {
   checkOf,
   type DecodedHeader,
   type DecodedValue,
   malformed,
-  notCertified,
   type RootCheck,
   readDocument,
   readHeader,
@@ -21,6 +20,7 @@ import {
   readName,
   readPart,
   readValue,
+  requireEquations,
   requireListed,
   reviveValue,
 } from './decode.js'
@@ -33,7 +33,7 @@ import {
   versionFor,
 } from './format.js'
 import { type IssuerKeys, issuerGroupOf, readTrusted, type Trusted, trustedGroup } from './issuer-keys.js'
-import { inField, labelOf } from './limits.js'
+import { aboutField, inField, labelOf } from './limits.js'
 import { plaintextOf } from './plaintext.js'
 
 /** What a credential certifies. */
@@ -120,10 +120,7 @@ function decodeMembers(header: DecodedHeader, name: string, members: unknown): D
 }
 
 export function wrongCipher(name: string): ZerokError {
-  return new ZerokError(
-    'WRONG_FIELD',
-    `${labelOf(name)}: its cipher is not made from its value and randomness`,
-  )
+  return aboutField(name, 'WRONG_FIELD', 'its cipher is not made from its value and randomness')
 }
 
 /**
@@ -139,22 +136,14 @@ export async function readCredential(
   const { group, header, check, names, field } = decodeCredential(credential, trusted)
   const fields = names.map((name) => field(name) as DecodedField)
 
-  const equations = fields.map(
-    (each): Equation => ({
-      plaintext: plaintextOf(each),
-      root: each.randomness,
-      powers: [[each.cipher, 1n]],
-    }),
-  )
-  if (!allHold(group, [...check.equations, ...equations])) {
-    const culprit = check.holdsAlone() && fields.find((_, i) => !allHold(group, [equations[i]]))
-    throw culprit ? wrongCipher(culprit.name) : notCertified()
-  }
+  const equations = fields.map((each): Equation[] => [
+    { plaintext: plaintextOf(each), root: each.randomness, powers: [[each.cipher, 1n]] },
+  ])
+  requireEquations(group, check, equations, (i) => wrongCipher(names[i]))
   const values = new Map(fields.map((each) => [each.name, inField(each.name, () => reviveValue(each))]))
   for (const each of fields) inField(each.name, () => requireAgreement(each, values))
   return {
-    type: header.type,
-    ...(header.expires !== undefined && { expires: new Date(header.expires) }),
+    ...shownTermsOf(header),
     record: Object.fromEntries(
       fields.filter(({ isPart }) => !isPart).map(({ name }) => [name, values.get(name)]),
     ),
@@ -203,6 +192,10 @@ export interface Inspection {
 export function inspect(document: Credential | Presentation | JsonText): Inspection {
   const properties = ['issuer', 'header', 'fields', 'signature']
   const { header } = readDocument(document, 'a credential or a presentation', properties, [1, 2])
-  const { id, issuer, type, expires } = readHeader(header)
-  return { id, issuer, type, ...(expires !== undefined && { expires: new Date(expires) }) }
+  const decoded = readHeader(header)
+  return { id: decoded.id, issuer: decoded.issuer, ...shownTermsOf(decoded) }
+}
+
+function shownTermsOf({ type, expires }: DecodedHeader): { type: string; expires?: Date } {
+  return expires === undefined ? { type } : { type, expires: new Date(expires) }
 }

@@ -1,12 +1,12 @@
 // A record and its schema, to the fields that are certified.
 
-import { describeObject, type Fields, readText } from '../arguments/values.js'
+import { describeObject, type Fields, pastLimit } from '../arguments/values.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { inspectBuiltin } from '../message/builtins.js'
 import { type Canonical, canonicalForm } from '../message/canonical.js'
 import { revive } from '../message/revive.js'
 import { jsonOf } from './dates.js'
-import { LONGEST_NAME, LONGEST_PAYLOAD, labelOf, MOST_FIELDS } from './limits.js'
+import { LONGEST_PAYLOAD, labelOf, MOST_FIELDS, readFieldName } from './limits.js'
 import { isUndefined, plaintextOf } from './plaintext.js'
 import type { Convert, Rule, Rules } from './schema.js'
 import { warnOfContent, warnOfInternals } from './warnings.js'
@@ -25,8 +25,7 @@ const CURE = "Give it a type in the schema of issue: 'day' for a day of the cale
 /** In the order of their names. */
 export function fieldsOf(record: unknown, rules: Rules): Field[] {
   const properties = propertiesOf(record, rules)
-  if (properties.size === 0)
-    throw new ZerokError('INVALID_ARGUMENT', 'a record must have a field, and has none')
+  if (properties.size === 0) throw new ZerokError('INVALID_ARGUMENT', 'a record must have a field')
   for (const [outer, rule] of rules) {
     const taken = 'properties' in rule && [...properties.keys()].find((key) => key.startsWith(`${outer}.`))
     if (taken) throw invalid(taken, `would pass for a property of ${labelOf(outer)}`)
@@ -43,16 +42,11 @@ function propertiesOf(object: unknown, rules: Rules, outer?: string): Map<string
   }
   warnOfInternals(label, object)
   const entries = Object.entries(object).filter(([, value]) => value !== undefined)
-  if (entries.length > MOST_FIELDS) {
-    throw new ZerokError(
-      'LIMIT_EXCEEDED',
-      `${label} may have at most ${MOST_FIELDS} fields, got ${entries.length}`,
-    )
-  }
+  if (entries.length > MOST_FIELDS) throw pastLimit(label, `${MOST_FIELDS} fields: it has ${entries.length}`)
   const nameOf = (key: string): string => (outer === undefined ? key : `${outer}.${key}`)
   const properties = new Map<string, Field[]>()
   for (const [key, value] of entries) {
-    const name = readText(nameOf(key), "a field's name", { most: LONGEST_NAME })
+    const name = readFieldName(nameOf(key))
     if (outer !== undefined && key.includes('.'))
       throw invalid(name, 'has a dot in its own key, which would read as nesting')
     const fields = fieldsFor(name, value, rules.get(key))
@@ -93,12 +87,8 @@ function listField(name: string, list: unknown, convert: Convert | undefined): F
     const form =
       convert && member != null ? formOf(convert(member, label), label) : untypedForm(name, member, label)
     if (isUndefined(form)) throw new ZerokError('INVALID_ARGUMENT', `${label} is undefined, or a hole`)
-    if (members.set(plaintextOf(form), form).size >= MOST_FIELDS) {
-      throw new ZerokError(
-        'LIMIT_EXCEEDED',
-        `${labelOf(name)} may have at most ${MOST_FIELDS - 1} different members`,
-      )
-    }
+    if (members.set(plaintextOf(form), form).size >= MOST_FIELDS)
+      throw pastLimit(labelOf(name), `${MOST_FIELDS - 1} different members`)
     return revive(form)
   })
   return { name, form: formOf(whole, labelOf(name)), members: [...members.values()] }
@@ -114,7 +104,7 @@ function untypedForm(name: string, value: unknown, label = labelOf(name)): Canon
 function formOf(value: unknown, label: string): Canonical {
   const { kind, payload } = canonicalForm(value, label)
   if (payload.length <= LONGEST_PAYLOAD) return { kind, payload: new Uint8Array(payload) }
-  throw new ZerokError('LIMIT_EXCEEDED', `${label} is past the limit of 16 MiB`)
+  throw pastLimit(label, '16 MiB')
 }
 
 function invalid(name: string, fault: string): ZerokError {

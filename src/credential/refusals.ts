@@ -1,6 +1,6 @@
 // Why a credential cannot answer a request. No reason shows a value, but each says something of one: they are
 // for the holder and the developer, and not for the verifier.
-import { ZerokError } from '../errors.js'
+import { describe, ZerokError } from '../errors.js'
 import { canonicalForm } from '../message/canonical.js'
 import type { Condition } from './claims.js'
 import { faultInSpelling, parseDate } from './dates.js'
@@ -10,14 +10,13 @@ import type { DecodedField } from './read.js'
 
 /** `names` are those of the credential's fields. */
 export function missingField(name: string, names: readonly string[]): ZerokError {
-  const fault = 'the credential has no field of this name'
   let hint = ''
   if (names.some((each) => name.startsWith(`${each}.`))) {
     hint = ': a property is a field only if its object has it, and was issued with a nested schema'
   }
   const slip = slipBetween(name, names)
   if (slip) hint = `, but one that differs only in ${slip}`
-  return new ZerokError('MISSING_FIELD', fault + hint)
+  return new ZerokError('MISSING_FIELD', `the credential has no field of this name${hint}`)
 }
 
 /** For a field whose plaintext `m` does not meet the condition. */
@@ -40,8 +39,10 @@ export function unmet({ type, values, claim }: Condition, field: DecodedField, m
   }
   if (value === null) return falseClaim('the value is null')
   if (!field.members) {
-    const fault = `it was not issued as a list, so contains cannot show a member: the issuer's schema needs 'list' for it`
-    return new ZerokError('INVALID_ARGUMENT', fault)
+    return new ZerokError(
+      'INVALID_ARGUMENT',
+      "it was not issued as a list: the issuer's schema needs 'list' for it",
+    )
   }
   const asked = asCertified((claim as { contains: unknown }).contains)
   const members = field.members.map(reviveValue)
@@ -98,8 +99,6 @@ function typeOf(value: unknown): string {
   if (typeof value === 'bigint')
     return Number.isSafeInteger(Number(value)) ? 'a number' : 'a bigint past the safe integers'
   if (typeof value === 'number') return Number.isFinite(value) ? 'a number' : 'NaN or infinite'
-  if (typeof value === 'boolean') return 'a boolean'
-  if (value === null || value === undefined) return String(value)
   if (value instanceof Uint8Array) return 'bytes'
-  return Array.isArray(value) ? 'an array' : 'an object'
+  return Array.isArray(value) ? 'an array' : describe(value)
 }

@@ -1,7 +1,7 @@
 // What a verifier asks for. Holder and verifier read it with this one code, and neither takes it from the other's proof.
 import { asText, parseJsonText } from '../arguments/json.js'
 import { type Options, readStrictOptions } from '../arguments/options.js'
-import { readFlag, readList, readRecord, readText } from '../arguments/values.js'
+import { pastLimit, readFlag, readList, readRecord, readText } from '../arguments/values.js'
 import { unexpected, ZerokError } from '../errors.js'
 import { isPlain } from '../message/builtins.js'
 import { digestOf } from '../message/digest.js'
@@ -13,6 +13,7 @@ import {
   labelOf,
   MOST_FIELDS,
   MOST_MEMBERS,
+  readFieldName,
   readLabel,
 } from './limits.js'
 import { warnOfContent } from './warnings.js'
@@ -77,18 +78,13 @@ export function readNames(options: Options, name: string): string[] {
   return name in options ? readList(options[name], name, { most: MOST_FIELDS }).map(readFieldName) : []
 }
 
-function readFieldName(name: unknown): string {
-  return readText(name, "a field's name", { most: LONGEST_NAME })
-}
-
 function readWanted(request: Options): Wanted[] {
   const [revealed, optional] = [readNames(request, 'reveal'), readNames(request, 'optional')]
   const claims = 'claims' in request ? readRecord(request.claims, 'claims') : {}
   if (!isPlain(claims)) throw unexpected('claims', 'a plain object, with a claim under each name', claims)
   const claimed = Object.keys(claims)
-  if (revealed.length + optional.length + claimed.length > MOST_FIELDS) {
-    throw new ZerokError('LIMIT_EXCEEDED', `a request may name at most ${MOST_FIELDS} fields`)
-  }
+  if (revealed.length + optional.length + claimed.length > MOST_FIELDS)
+    throw pastLimit('the request', `${MOST_FIELDS} fields`)
   const names = [...revealed, ...optional, ...claimed.map(readFieldName)].sort()
   const repeated = names.find((name, i) => name === names[i - 1])
   if (repeated !== undefined)
@@ -99,12 +95,7 @@ function readWanted(request: Options): Wanted[] {
     if (!claimed.includes(name)) return { name, optional: optional.includes(name) }
     const condition = inField(name, () => readClaim(claims[name]))
     members += condition.values.length
-    if (members > MOST_MEMBERS) {
-      throw new ZerokError(
-        'LIMIT_EXCEEDED',
-        `a request may have at most ${MOST_MEMBERS} members and bounds in all`,
-      )
-    }
+    if (members > MOST_MEMBERS) throw pastLimit('the request', `${MOST_MEMBERS} members and bounds`)
     warnOfContent(name, condition.claim, CURE)
     return { name, optional: false, condition }
   })

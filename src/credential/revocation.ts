@@ -15,6 +15,7 @@ import {
   checkOf,
   type DecodedHeader,
   malformed,
+  notCertified,
   readAttached,
   readDocument,
   readMilliseconds,
@@ -129,19 +130,13 @@ function decodeList(list: unknown): ListTerms & Attached {
 
 /** The root has the ids joined. Without the check of each one's form, two could be cut apart elsewhere. */
 function decodeIds(given: unknown): string[] {
-  if (!Array.isArray(given)) throw unexpected('ids', 'an array', given, 'MALFORMED')
-  const ids = readList(given, 'ids', { most: MOST_IDS }) as string[]
+  const ids = readList(given, 'ids', { most: MOST_IDS }, 'MALFORMED') as string[]
   if (ids.every((id, i) => isBase64urlOf16Bytes(id) && (i === 0 || ids[i - 1] < id))) return ids
   throw malformed('the ids of a revocation list must each be 16 bytes in base64url, and in ascending order')
 }
 
 function check(group: Group, list: ListTerms & Attached): Genuine {
-  if (!checkOf(group, list, listRootOf(list)).holdsAlone()) {
-    throw new ZerokError(
-      'BAD_PROOF',
-      "the issuer's certificate does not hold for this revocation list: it was altered",
-    )
-  }
+  if (!checkOf(group, list, listRootOf(list)).holdsAlone()) throw notCertified('revocation list')
   return { issuer: list.issuer, type: list.type, expires: list.expires, ids: new Set(list.ids) }
 }
 
@@ -157,11 +152,8 @@ export function readRevoked(given: unknown, trusted: Trusted): Genuine[] {
     )
   }
   const lists = Array.isArray(revoked) ? readList(revoked, 'revoked', { most: MOST_LISTS }) : [revoked]
-  if (lists.length === 0 || lists.some((list) => list === undefined || list === null)) {
-    throw new ZerokError(
-      'NO_REVOCATION_LIST',
-      'revoked is given, but a list is missing from it: did fetching it fail?',
-    )
+  if (lists.length === 0 || lists.some((list) => list == null)) {
+    throw new ZerokError('NO_REVOCATION_LIST', 'a list is missing from revoked: did fetching it fail?')
   }
   return lists.flatMap((list) => {
     const known = checked.get(list as object)

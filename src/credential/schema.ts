@@ -1,8 +1,8 @@
 // What an issuer says that its fields are, and each value as its type makes it.
-import { fitsNumber } from '../arguments/values.js'
+import { fitsNumber, pastLimit } from '../arguments/values.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import { isPlain } from '../message/builtins.js'
-import { dayBeginningAt, isTemporalInstant, jsonOf, readJsonDate, timeOfInstant } from './dates.js'
+import { dayBeginningAt, isTemporalInstant, jsonOf, misfit, readJsonDate, timeOfInstant } from './dates.js'
 import { labelOf, MOST_FIELDS } from './limits.js'
 
 export type ScalarType = 'day' | 'instant' | 'number' | 'text'
@@ -32,8 +32,7 @@ export function readSchema(schema: unknown): Rules {
   function readRules(object: object, prefix: string): Rules {
     const entries = Object.entries(object)
     names += entries.length
-    if (names > MOST_FIELDS)
-      throw new ZerokError('LIMIT_EXCEEDED', `a schema may have at most ${MOST_FIELDS} names`)
+    if (names > MOST_FIELDS) throw pastLimit('the schema', `${MOST_FIELDS} names`)
     return new Map(entries.map(([key, type]) => [key, readRule(type, prefix + key)]))
   }
 
@@ -44,19 +43,14 @@ export function readSchema(schema: unknown): Rules {
     if (member || type === 'list') return { member }
     if (isRecord(type) && isPlain(type)) return { properties: readRules(type, `${name}.`) }
     const types = "'day', 'instant', 'number', 'text', one of those in an array, 'list', or an object"
-    const hint = 'a field that is none of these needs no entry'
     throw new ZerokError(
       'INVALID_ARGUMENT',
-      `the schema's type for ${labelOf(name)} must be ${types} (${hint})`,
+      `the schema's type for ${labelOf(name)} must be ${types} (other fields need no entry)`,
     )
   }
 
   if (isRecord(schema) && isPlain(schema)) return readRules(schema, '')
   throw unexpected('schema', 'a plain object, with a type under each name', schema)
-}
-
-function misfit(label: string, type: string, fault: string): ZerokError {
-  return new ZerokError('INVALID_ARGUMENT', `${label} is not ${type}: ${fault}`)
 }
 
 /** The time of an object for an instant, or of text that is a day alone or has a time, as `type` says. */
@@ -126,11 +120,7 @@ function toNumber(value: unknown, label: string): number {
   if (!DECIMAL.test(text))
     throw misfit(label, 'a number', 'it is not finite, or not written as a plain decimal')
   if (fitsNumber(text)) return Number(text)
-  throw misfit(
-    label,
-    'a number',
-    "a double would lose some of its digits, so round it, or certify it as 'text'",
-  )
+  throw misfit(label, 'a number', "a double would lose digits: round it, or certify it as 'text'")
 }
 
 function toText(value: unknown, label: string): string {
