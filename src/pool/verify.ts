@@ -3,6 +3,7 @@
 
 import { orAllFalse } from '../arguments/verdicts.js'
 import { readBatch } from '../certificate/explain.js'
+import { totalOf } from '../encoding/integer-lists.js'
 import { rethrowIfOwn } from '../own-errors.js'
 import { groupOf } from '../paillier/group.js'
 import { importPublicKey, type KeyInput } from '../paillier/import.js'
@@ -118,7 +119,7 @@ function equationsOf(item: unknown, { prepare }: Batch): SentItem {
   try {
     const { equations } = prepare(item)
     const sizes = equations.map((equation) => ('exponents' in equation ? COMMITMENT_SIZE : EQUATION_SIZE))
-    return { equations, size: sizes.reduce((sum, size) => sum + size, 0) }
+    return { equations, size: totalOf(sizes) }
   } catch (error) {
     rethrowIfOwn(error)
     return { size: 1 }

@@ -1,9 +1,9 @@
 // Proofs, version 1, as JSON. docs/spec/format-proofs.md is the specification.
 import { readJsonObject } from '../arguments/json.js'
-import type { Fields } from '../arguments/values.js'
+import { type Fields, readList } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { bytesToInteger, integerToBytes } from '../encoding/bytes.js'
-import { unexpected, ZerokError } from '../errors.js'
+import { ZerokError } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import { CHALLENGE_BYTES } from './equations.js'
 import { readBytes, readCipher, readResidue, readRoot } from './fields.js'
@@ -56,14 +56,13 @@ export function readEnvelope(proof: unknown, type: string, versions: readonly un
   const fields = readJsonObject(proof, 'a proof', LONGEST_TEXT)
   if (versions.includes(fields.v) && fields.type === type) return fields
   const rule = fields.type === type ? `v ${versions.join(' or ')}` : `the type ${type}`
-  throw new ZerokError('MALFORMED', `a proof must have ${rule} here, and this one has not`)
+  throw new ZerokError('MALFORMED', `a proof must have ${rule} here`)
 }
 
 /** The length comes from the verifier's statement, never from the proof. */
 export function readListOf(proof: Fields, name: string, count: number): unknown[] {
-  const list = proof[name]
-  if (Array.isArray(list) && list.length === count) return Array.from({ length: count }, (_, i) => list[i])
-  throw unexpected(`the proof's ${name}`, `an array of ${count} for this statement`, list, 'MALFORMED')
+  const lengths = { least: count, most: count }
+  return readList(proof[name], `for this statement, the proof's ${name}`, lengths, 'MALFORMED')
 }
 
 export function decodeProof(group: Group, counts: Counts, proof: Fields): Transcript {

@@ -43,14 +43,21 @@ export function proveKey(privateKey: KeyInput, options?: ContextOptions): KeyPro
   const roots = keyChallenges(group, contextOf(readOptions(options, CONTEXT))).map((x) =>
     factorsOf(key).randomness(x),
   )
+  return encodeRoots(group, roots)
+}
+
+function encodeRoots(group: Group, roots: bigint[]): KeyProof {
   return { v: 1, type: 'key', z: roots.map((root) => encodeBase64url(group.narrow(root))) }
+}
+
+function readRoots(group: Group, proof: unknown): bigint[] {
+  const list = readList(readEnvelope(proof, 'key').z, 'z', { least: ROUNDS, most: ROUNDS })
+  return list.map((root) => readResidue(group, root, 'z'))
 }
 
 /** A copy, once it has the right form. */
 export function readKeyProof(group: Group, proof: unknown): KeyProof {
-  const z = readList(readEnvelope(proof, 'key').z, 'z', { least: ROUNDS, most: ROUNDS })
-  for (const root of z) readResidue(group, root, 'z')
-  return { v: 1, type: 'key', z: z as string[] }
+  return encodeRoots(group, readRoots(group, proof))
 }
 
 /** Whether the proof shows that n is a Paillier modulus with no factor under 65537. Never throws. */
@@ -59,7 +66,7 @@ export function verifyKey(proof: unknown, publicKey: KeyInput, options?: Verifie
     const given = readOptions(options, CONTEXT)
     const group = importProofGroup(publicKey, leastBitsOf(given))
     const { n, modN } = group
-    const roots = readKeyProof(group, proof).z.map((z) => readResidue(group, z, 'z'))
+    const roots = readRoots(group, proof)
     const challenges = keyChallenges(group, contextOf(given))
     // The bound holds for units alone: the multiples of a prime factor may all have roots.
     if (!group.isUnit(modN.product(challenges))) return false

@@ -38,7 +38,7 @@ export const LONGEST_STATEMENT = 1 << 22
 export function importProofGroup(key: unknown, leastBits: number): Group {
   const publicKey = importPublicKey(key as KeyInput)
   if (publicKey.g !== publicKey.n + 1n)
-    throw new ZerokError('INVALID_KEY', 'proofs, vectors and committees need a key with g = n + 1')
+    throw new ZerokError('INVALID_KEY', 'this call needs a key with g = n + 1')
   return importGroup(publicKey, leastBits)
 }
 

@@ -1,14 +1,14 @@
 // Many encryptions under one key, with r from a table.
-import { ZerokError } from '../errors.js'
 import { mod } from '../math/integers.js'
 import type { Factors } from '../paillier/factors.js'
 import { groupOf } from '../paillier/group.js'
-import { importPrivateKey, importPublicKey, type KeyInput } from '../paillier/import.js'
+import { importPrivateKey, type KeyInput } from '../paillier/import.js'
 import { factorsOf } from '../paillier/private-key.js'
 import { type IntegerInput, toPlaintext } from '../paillier/public-key.js'
 import { vouchFor, type Witness } from '../paillier/witness.js'
 import type { Mask } from '../proofs/masks.js'
 import { createProver } from '../proofs/prover.js'
+import { importProofGroup } from '../proofs/statement.js'
 
 /** Encrypts under one key. Its methods work apart from it. */
 export interface Encryptor {
@@ -24,8 +24,7 @@ export interface Encryptor {
  * ciphertext came from, use `publicKey.encrypt` and `rerandomize`.
  */
 export function createEncryptor(key: KeyInput): Encryptor {
-  const { n, g } = importPublicKey(key)
-  if (g !== n + 1n) throw new ZerokError('INVALID_KEY', 'an encryptor needs a key with g = n + 1')
+  const { n } = importProofGroup(key, 0)
   const factors = primesOf(key)
 
   function encrypt(m: unknown): { value: bigint; mask: Mask; cipher: bigint } {

@@ -1,7 +1,8 @@
 // Vectors, version 1, as JSON. docs/spec/format-sums.md is the specification.
 import type { JsonText } from '../arguments/json.js'
+import { readList } from '../arguments/values.js'
 import { identityOf } from '../certificate/format.js'
-import { unexpected, ZerokError } from '../errors.js'
+import { ZerokError } from '../errors.js'
 import type { Group } from '../paillier/group.js'
 import type { Proof } from '../proofs/statement.js'
 import { readVersioned } from '../trustees/documents.js'
@@ -42,10 +43,8 @@ export function readVector(group: Group, vector: unknown): Vector {
   const { key, ciphers, proof } = fields
   if (key !== identityOf(group).id) throw new ZerokError('WRONG_KEY', 'a vector was made under another key')
   const layout = new Layout(group, fields)
-  if (!Array.isArray(ciphers) || ciphers.length !== layout.cipherCount) {
-    throw unexpected("a vector's ciphers", `an array of ${layout.cipherCount}`, ciphers, 'MALFORMED')
-  }
-  return { layout, ciphers, proof }
+  const lengths = { least: layout.cipherCount, most: layout.cipherCount }
+  return { layout, ciphers: readList(ciphers, "a vector's ciphers", lengths, 'MALFORMED'), proof }
 }
 
 /** What a vector's proof is bound to. `digests` has one for each cipher. */

@@ -4,7 +4,7 @@
 // need no correction. Only decryption uses the header, to lift each slot to 0 or more.
 
 import { canonicalize } from 'json-canonicalize'
-import { type Fields, readCount } from '../arguments/values.js'
+import { type Fields, pastLimit, readCount } from '../arguments/values.js'
 import { encodeUtf8 } from '../encoding/text.js'
 import { unexpected, ZerokError } from '../errors.js'
 import { bitLength, mod } from '../math/integers.js'
@@ -116,15 +116,15 @@ function readHeader(fields: Fields): VectorHeader {
   }
   const { length, min, max, step, summands, added, subtracted } = header
   const invalid = (rule: string) => new ZerokError('INVALID_ARGUMENT', rule)
-  const exceeded = (rule: string) => new ZerokError('LIMIT_EXCEEDED', rule)
   readCount(summands, 'summands', Number.MAX_SAFE_INTEGER)
   if (![length, added, subtracted].every((count) => Number.isInteger(count) && count >= 0)) {
     throw invalid('length, added and subtracted must be whole numbers from 0')
   }
   if (step <= 0) throw invalid('step must be above 0')
   if (min > max) throw invalid('min must be at most max')
-  if (length > MOST_ITEMS) throw exceeded(`a vector holds at most ${MOST_ITEMS} values`)
-  if (Math.max(-min, max) / step >= 2 ** 53) throw exceeded('min and max must be under 2^53 steps from 0')
+  if (length > MOST_ITEMS) throw pastLimit('the vector', `${MOST_ITEMS} values`)
+  if (Math.max(-min, max) / step >= 2 ** 53)
+    throw new ZerokError('LIMIT_EXCEEDED', 'min and max must be under 2^53 steps from 0')
   if (added + subtracted > summands) {
     throw new ZerokError('OVERFLOW', `that is past the headroom of ${summands} summands: encrypt with more`)
   }

@@ -1,4 +1,5 @@
 // From a number to its count of steps, and back.
+import { tagOf } from '../arguments/values.js'
 import { describe, ZerokError } from '../errors.js'
 import { abs } from '../math/integers.js'
 import { quotientToDouble, splitDouble } from '../paillier/doubles.js'
@@ -9,7 +10,7 @@ export function countsOf(values: ArrayLike<unknown>, header: VectorHeader, mayRo
   const { length, min, max, step } = header
   const [low, high] = [Math.round(min / step), Math.round(max / step)]
   // There a bound such as 0.1 can only be written a little too large, which a fine step would notice.
-  const isSingle = Object.prototype.toString.call(values) === '[object Float32Array]'
+  const isSingle = tagOf(values) === 'Float32Array'
   const counts = new Float64Array(length)
   for (let i = 0; i < length; i++) {
     const value = numberAt(values, i)
@@ -32,7 +33,7 @@ function numberAt(values: ArrayLike<unknown>, i: number): number {
   if (typeof value === 'bigint' && Number.isSafeInteger(Number(value))) return Number(value)
   let given = describe(value)
   if (typeof value === 'number') given = 'NaN'
-  if (typeof value === 'bigint') given = 'a bigint of 2^53 or more in size, which a double cannot hold'
+  if (typeof value === 'bigint') given = 'a bigint past the safe integers'
   // Not its length, which would tell the size of the number.
   if (typeof value === 'string') given = 'a string: convert it with Number'
   throw invalid(i, `be a number, got ${given}`)

@@ -182,7 +182,11 @@ test.each([
     /must lie between/,
     () => encrypt([Math.fround(0.1)], { min: 0, max: 0.1, step: 1e-12 }),
   ],
-  ['INVALID_ARGUMENT', /got a bigint of 2\^53/, () => encrypt([2n ** 53n], { min: 0, max: 1e17, step: 100 })],
+  [
+    'INVALID_ARGUMENT',
+    /got a bigint past the safe integers/,
+    () => encrypt([2n ** 53n], { min: 0, max: 1e17, step: 100 }),
+  ],
   [
     'INVALID_ARGUMENT',
     /index 2 must be a number, got NaN/,
