@@ -2,16 +2,9 @@
 import { readFileSync } from 'node:fs'
 import { parse } from 'csv-parse/sync'
 import jsQR from 'jsqr'
-import { beforeAll, describe, expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { createPoll, readPoll } from '../../src/entries/poll.js'
-import {
-  committeeOf,
-  PAY_SURVEY,
-  PRIVATE_KEYS,
-  PUBLIC_KEYS,
-  pollAt,
-  useSite,
-} from '../processes/site-support.js'
+import { committeeOf, PAY_SURVEY, PRIVATE_KEYS, PUBLIC_KEYS, pollAt } from '../processes/site-support.js'
 import {
   asFile,
   button,
@@ -23,17 +16,13 @@ import {
   sees,
   tabTo,
   useDownloads,
+  useOneSite,
   usePeople,
 } from './site-support.js'
 
-const { start } = useSite()
+const site = useOneSite()
 const person = usePeople()
 const save = useDownloads()
-
-let site
-beforeAll(async () => {
-  site = await start({ keep: true })
-})
 
 const NAMES = PUBLIC_KEYS.map(({ name }) => name)
 const at = (stage) => pollAt(site, stage)

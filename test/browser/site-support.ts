@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import axe from 'axe-core'
 import { chromium } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
+import { useSite } from '../processes/site-support.js'
 import { scratchFolder } from '../run.js'
 import { findChromium } from './support.js'
 
@@ -40,6 +41,16 @@ export function usePeople({ args = [] } = {}) {
     await page.goto(url)
     return page
   }
+}
+
+/** One server for all of a file's tests, which each make their own poll on it. The object is filled in before the first. */
+export function useOneSite() {
+  const { start } = useSite()
+  const site = {}
+  beforeAll(async () => {
+    Object.assign(site, await start({ keep: true }))
+  })
+  return site
 }
 
 /** Waits until the page shows this text. */

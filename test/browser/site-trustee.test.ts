@@ -1,7 +1,7 @@
 // The trustee's page, against a server that lies and in a browser that fails.
 import { readFileSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
-import { beforeAll, describe, expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { approveCount, countResponses, createPoll, readPoll } from '../../src/entries/poll.js'
 import {
   committeeOf,
@@ -10,7 +10,6 @@ import {
   PRIVATE_KEYS,
   PUBLIC_KEYS,
   pollAt,
-  useSite,
 } from '../processes/site-support.js'
 import { inProject } from '../run.js'
 import {
@@ -24,17 +23,13 @@ import {
   sees,
   tabTo,
   useDownloads,
+  useOneSite,
   usePeople,
 } from './site-support.js'
 
-const { start } = useSite()
+const site = useOneSite()
 const person = usePeople()
 const save = useDownloads()
-
-let site
-beforeAll(async () => {
-  site = await start({ keep: true })
-})
 
 const NAMES = PUBLIC_KEYS.map(({ name }) => name)
 const at = (stage, options) => pollAt(site, stage, options)

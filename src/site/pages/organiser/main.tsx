@@ -3,14 +3,14 @@ import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import type { PollStatus, Site, Stage } from '../../protocol.js'
 import { Card, Notice, Page } from '../common/parts.js'
-import { Ask, mountRole } from '../common/roles.js'
+import { mountRole } from '../common/roles.js'
 import { call } from '../common/server.js'
 import { Loading, useLoaded, useTask } from '../common/task.js'
 import { EMPTY_POLL, PAY_SURVEY, type PollDraft } from './draft.js'
 import { Editor } from './editor.js'
 import type { Invitations } from './invitations.js'
 import { useKept } from './kept.js'
-import { MadePoll, nextStepOf } from './stages.js'
+import { MadePoll, nextStepOf, Removal } from './stages.js'
 import './organiser.css'
 
 const STAGES: Record<Stage, string> = {
@@ -112,7 +112,6 @@ function OnePoll({ poll }: { poll: string }): VNode {
   )
   const [invitations, setInvitations] = useState<Invitations>()
   const [ownDigest, setOwnDigest] = useKept<string>('localStorage', `made:${poll}`)
-  const { run, report } = useTask()
   const status = loaded.value
   useEffect(() => {
     if (status?.stage === 'open') setInvitations(undefined)
@@ -154,21 +153,15 @@ function OnePoll({ poll }: { poll: string }): VNode {
       <Loading of={loaded} label="Loading…" />
       {status && content(status)}
       {status && (
-        <details class="screen-only">
-          <summary>Delete this poll</summary>
-          <div class="stack">
-            <Ask
-              label="Delete the poll"
-              yes="Yes, delete it for good"
-              kind="danger"
-              onYes={() => run('Deleting…', remove)}
-            >
-              Its questions, its responses and any result are removed from the server, and all its links stop
-              working. This cannot be undone.
-            </Ask>
-            {report}
-          </div>
-        </details>
+        <Removal
+          summary="Delete this poll"
+          label="Delete the poll"
+          yes="Yes, delete it for good"
+          remove={remove}
+        >
+          Its questions, its responses and any result are removed from the server, and all its links stop
+          working. This cannot be undone.
+        </Removal>
       )}
     </Page>
   )

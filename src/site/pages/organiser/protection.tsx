@@ -28,7 +28,7 @@ export function termsOf(draft: PollDraft, named: number): Terms {
 
 /** What is dangerous about these terms, if anything. */
 export function riskOf({ spare, cheats, threshold }: Terms): string | undefined {
-  const cure = `With ${threshold + 2} trustees or more, and the recommended number of approvals, that is not so.`
+  const cure = `To avoid that, have at least ${threshold + 2} trustees, and the recommended number to approve.`
   if (spare === 0)
     return `If even one key is lost, or one trustee refuses, nobody will ever see the result. ${cure}`
   if (cheats === 0) return `A single trustee who cheats could read a person’s answers. ${cure}`

@@ -120,7 +120,17 @@ export function MadePoll(props: MadeProps): VNode {
     <>
       <Steps names={STEPS} at={isConfirming ? 3 : status.stage === 'open' ? 4 : 5} />
       {step()}
-      {isConfirming && <Discard {...props} />}
+      {isConfirming && (
+        <Removal
+          summary="Found a mistake, or lost the invitations?"
+          label="Discard the poll"
+          yes="Yes, discard it"
+          remove={async () => props.onStatus(await call('discard', address))}
+        >
+          You go back to your draft, and the trustees keep their keys. These invitations and this notice stop
+          working, and every trustee must confirm again.
+        </Removal>
+      )}
       {!isConfirming && (isOwn || !ownDigest) && (
         <details>
           <summary>The notice</summary>
@@ -248,8 +258,8 @@ function Confirming(props: StageProps & { children?: VNode }): VNode {
         ) : (
           <p>
             Post the notice below where everyone can see it. Then ask each trustee to open their link again,
-            and to compare their page with the notice, <strong>in person or by phone</strong>. That proves
-            that the server has not swapped their keys for its own. Hand out no invitation yet.
+            and to compare their page with the notice, <strong>in person or by phone</strong>. That is how you
+            would find out if the server had swapped their keys for its own. Hand out no invitation yet.
           </p>
         )}
         <Trustees {...props} />
@@ -265,22 +275,22 @@ function Confirming(props: StageProps & { children?: VNode }): VNode {
   )
 }
 
-function Discard({ address, onStatus }: PollProps): VNode {
+interface RemovalProps {
+  summary: string
+  label: string
+  yes: string
+  remove(): Promise<void>
+  children: string
+}
+
+/** Folded away, so that it is never taken for the next step. */
+export function Removal({ summary, remove, ...question }: RemovalProps): VNode {
   const { run, report } = useTask()
-  const discard = async () => onStatus(await call('discard', address))
   return (
-    <details>
-      <summary>Found a mistake, or lost the invitations?</summary>
+    <details class="screen-only">
+      <summary>{summary}</summary>
       <div class="stack">
-        <Ask
-          label="Discard the poll"
-          yes="Yes, discard it"
-          kind="danger"
-          onYes={() => run('Discarding…', discard)}
-        >
-          You go back to your draft, and the trustees keep their keys. These invitations and this notice stop
-          working, and every trustee must confirm again.
-        </Ask>
+        <Ask {...question} kind="danger" onYes={() => run('Removing…', remove)} />
         {report}
       </div>
     </details>
