@@ -298,15 +298,17 @@ describe('the ledger', () => {
     await first.evaluate(
       "new Promise((held) => navigator.locks.request('zerok-wasm-trustee', () => new Promise((free) => held(void (window.free = free)))))",
     )
-    for (const tab of [first, second]) await press(tab, 'Approve this count')
-    await expect
-      .poll(() => first.evaluate('navigator.locks.query().then(({ pending }) => pending.length)'), {
-        timeout: 60_000,
-      })
-      .toBe(2)
+    for (const [i, tab] of [first, second].entries()) {
+      await press(tab, 'Approve this count')
+      await expect
+        .poll(() => first.evaluate('navigator.locks.query().then(({ pending }) => pending.length)'), {
+          timeout: 60_000,
+        })
+        .toBe(i + 1)
+    }
     await first.evaluate('free()')
     await sees(first, /^Waiting for/)
-    await sees(second, 'has already approved another count')
+    await sees(second, 'You approved other responses')
     expect(sent.map(({ fingerprint }) => fingerprint)).toEqual([(await poll.status()).fingerprint])
   })
 

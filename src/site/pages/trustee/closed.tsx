@@ -12,14 +12,12 @@ import { type Address, call } from '../common/server.js'
 import { Loading, sentenceOf, useLoaded, useTask } from '../common/task.js'
 import { results } from '../languages/en.js'
 import { Stop } from './confirm.js'
-import { canKeepLedger, wasMadeHere, withLedger } from './device.js'
+import { wasMadeHere, withLedger } from './device.js'
 import { type Key, LoadKey } from './key.js'
 import { hasApproved, isDisputed, isPartDue, readStanding, type Standing } from './standing.js'
 
 const NOT_RECORDED =
   'This browser could not store your approval, so nothing was approved. Allow this site to store data, free some space, and try again.'
-const APPROVED_ANOTHER =
-  'This browser has already approved another count of this poll, so this one was not approved. Tell the other trustees.'
 
 interface ClosedProps {
   address: Required<Pick<Address, 'origin' | 'poll' | 'token'>>
@@ -154,17 +152,16 @@ function Approve(props: CountedProps & { look(): Promise<Standing>; onChange(): 
     if (!isCompared)
       throw new Error('First compare the check number with the other trustees, and tick the box.')
     if (!isKnownHere && !isFirst) throw new Error('First say whether you have approved this poll elsewhere.')
-    if (!(await canKeepLedger())) throw new Error(NOT_RECORDED)
     // The page may have been open for a day.
-    if (!isDisputed(await look())) {
-      const approval = await withLedger((ledger) => approveClosed(closed, privateKey, { ledger })).catch(
-        (error) => {
-          if (error.code === 'ALREADY_APPROVED') throw new Error(APPROVED_ANOTHER)
-          throw error.code === 'LEDGER_FAILED' ? new Error(NOT_RECORDED) : error
-        },
-      )
-      await call('approve', address, approval)
-    }
+    if (isDisputed(await look())) return onChange()
+    const approval = await withLedger((ledger) => approveClosed(closed, privateKey, { ledger })).catch(
+      (error) => {
+        // Another tab was quicker. The next look finds its entry.
+        if (error.code === 'ALREADY_APPROVED') return undefined
+        throw error instanceof ZerokError && error.code !== 'LEDGER_FAILED' ? error : new Error(NOT_RECORDED)
+      },
+    )
+    if (approval) await call('approve', address, approval)
     onChange()
   }
 
