@@ -6,7 +6,7 @@ const slowSuites = {
   processes: [],
   'login-vectors': [],
   interop: ['test/install.ts'],
-  browser: ['test/install.ts'],
+  browser: ['test/install.ts', 'test/package/setup.ts'],
   package: ['test/install.ts', 'test/package/setup.ts'],
   hosts: ['test/install.ts', 'test/package/setup.ts'],
 }
