@@ -15,13 +15,13 @@ const TEXT_SIZE: usize = (BITS / 2) * MOST_LIMBS + PADDING
 /** Column sums of the product being reduced, and of the estimate of its quotient. */
 export const SUMS: usize = LOW_MEMORY + PADDING
 export const ESTIMATE: usize = SUMS + SUMS_SIZE
-/** Right-hand factors, as pairs: the modulus n, its reciprocal μ, and each operand's first digit. */
+/** Right-hand factors, as pairs: -n, the reciprocal μ of n, and each operand's first digit. */
 export const N_PAIRS: usize = ESTIMATE + SUMS_SIZE
 export const MU_PAIRS: usize = N_PAIRS + PAIRS_SIZE
 export const X_PAIRS: usize = MU_PAIRS + PAIRS_SIZE
 export const Y_PAIRS: usize = X_PAIRS + PAIRS_SIZE
-export const N: usize = Y_PAIRS + PAIRS_SIZE
-export const QUOTIENT: usize = N + LIMBS_SIZE
+export const MINUS_N: usize = Y_PAIRS + PAIRS_SIZE
+export const QUOTIENT: usize = MINUS_N + LIMBS_SIZE
 export const DIGIT: usize = QUOTIENT + LIMBS_SIZE
 /** Hexadecimal text, to and from the host. */
 export const TEXT: usize = DIGIT + LIMBS_SIZE

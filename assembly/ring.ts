@@ -1,20 +1,8 @@
 // Arithmetic mod n or n². A residue mod n is one digit; one mod n² is two, x0 + x1·n, so that nothing
 // works at double width. Digits are signed and not fully reduced: |x0| < n and |x1| ≤ n + 1.
-import {
-  addLimbs,
-  BITS,
-  BLOCK,
-  carry,
-  LIMB_BYTES,
-  pair,
-  parse,
-  print,
-  SHIFT_STEP,
-  SUM_BYTES,
-  signOf,
-} from './kernel/limbs'
+import { addLimbs, BITS, carry, LIMB_BYTES, pair, parse, print, SUM_BYTES, signOf } from './kernel/limbs'
 import { divide, fullProduct } from './kernel/product'
-import { DIGIT, ESTIMATE, MU_PAIRS, N, N_PAIRS, QUOTIENT, SUMS, TEXT, X_PAIRS, Y_PAIRS } from './layout'
+import { DIGIT, MINUS_N, MU_PAIRS, N_PAIRS, QUOTIENT, SUMS, TEXT, X_PAIRS, Y_PAIRS } from './layout'
 import { Mode } from './mode'
 
 /** Limbs in a digit, and how many of them can be other than zero. */
@@ -24,49 +12,22 @@ let used = 0
 let shift = 0
 let squared = false
 
-/** For an n of this many bits: so that 8·2^shift ≤ n. */
-function shiftFor(bits: i32): i32 {
-  return SHIFT_STEP * ((bits - 4) / SHIFT_STEP)
-}
-
-/** So that 32·n² ≤ 2^shift·B^used, where B = 2^BITS. */
-function usedFor(bits: i32): i32 {
-  return (2 * bits + 5 - shiftFor(bits) + BITS - 1) / BITS
-}
-
-function lengthFor(bits: i32): i32 {
-  return (usedFor(bits) + BLOCK - 1) & -BLOCK
-}
-
-/** Characters in the text of one digit. */
-export function digitChars(bits: i32): i32 {
-  return (BITS * lengthFor(bits)) >> 2
-}
-
-/** μ = ⌊2^shift·B^used / n⌋ is this power of two, divided by n. */
-export function reciprocalBits(bits: i32): i32 {
-  return shiftFor(bits) + BITS * usedFor(bits)
-}
-
-/** Bytes in a residue: whole vectors, for the tables. */
-export function residueSize(bits: i32, twoDigits: bool): usize {
-  return ((twoDigits ? 2 : 1) * LIMB_BYTES * lengthFor(bits) + 15) & ~15
-}
-
-/** Sets the modulus. TEXT holds n, then μ, each as long as a digit. Requires zeroed memory, and bits ≥ 4. */
-export function open(bits: i32, twoDigits: bool): void {
-  length = lengthFor(bits)
-  used = usedFor(bits)
-  shift = shiftFor(bits)
+/**
+ * Sets the modulus. With B = 2^BITS, TEXT holds the digits B^length - n and μ = ⌊2^shift·B^used / n⌋.
+ * Requires zeroed memory, 8·2^shift ≤ n and 32·n² ≤ 2^shift·B^used. The shift is a multiple of SHIFT_STEP, and
+ * the length is `used` rounded up to one of BLOCK.
+ */
+export function open(limbs: i32, usedLimbs: i32, shiftBits: i32, twoDigits: bool): void {
+  length = limbs
+  used = usedLimbs
+  shift = shiftBits
   squared = twoDigits
   parse(SUMS, TEXT, 2 * length)
   carry(DIGIT, SUMS, length)
   pair(MU_PAIRS, DIGIT, length)
-  carry(N, SUMS + SUM_BYTES * length, length)
-  // The pairs hold -n, so that every product is added.
-  addLimbs(ESTIMATE, N, length, -1)
-  carry(DIGIT, ESTIMATE, length)
-  pair(N_PAIRS, DIGIT, length)
+  // The modulus is kept as -n, so that every product is added.
+  carry(MINUS_N, SUMS + SUM_BYTES * length, length)
+  pair(N_PAIRS, MINUS_N, length)
 }
 
 /**
@@ -109,7 +70,7 @@ function printReduced(text: usize, digit: usize): i32 {
   memory.fill(SUMS, 0, SUM_BYTES * length)
   addLimbs(SUMS, digit, length, 1)
   const borrow = signOf(SUMS, length)
-  addLimbs(SUMS, N, length, -borrow)
+  addLimbs(SUMS, MINUS_N, length, borrow)
   print(text, SUMS, length)
   return borrow
 }

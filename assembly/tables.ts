@@ -4,7 +4,7 @@ function masked(sum: v128, entry: v128, mask: v128): v128 {
   return v128.or(sum, v128.and(entry, mask))
 }
 
-/** to = table[index], by reading all `count` entries of `size` bytes and masking all but one. */
+/** to = table[index], by reading all `count` entries of `size` bytes, a multiple of 16, and masking all but one. */
 export function select(to: usize, table: usize, size: usize, count: i32, index: i32): void {
   const span = (count as usize) * size
   const zero = i32x4.splat(0)

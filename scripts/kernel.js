@@ -2,8 +2,11 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { cached, versionOf } from './cache.js'
 import { WideArithmetic } from './wide-arithmetic.js'
 
-/** It makes the small bytes, which are the common ones, printable. Such text gzips smaller than hex or base64. */
-const OFFSET = 35
+/**
+ * A byte is written in base RADIX, with digits from the character ZERO up. The common bytes are small, and take one
+ * character. Such text is printable, and gzips smaller than hex or base64.
+ */
+const [ZERO, RADIX] = [35, 90]
 
 /** `name` is the folder of assembly/ that its imports from ./kernel/ stand for. */
 async function compile(name) {
@@ -24,8 +27,12 @@ async function compile(name) {
   return binary
 }
 
-const literalOf = (binary) =>
-  JSON.stringify(Buffer.from(binary.map((byte) => byte + OFFSET)).toString('latin1'))
+function literalOf(binary) {
+  // A high digit of 1 or 2 is written as RADIX or RADIX + 1, which no low digit can be.
+  const digitsOf = (byte) => (byte < RADIX ? [byte] : [RADIX - 1 + Math.floor(byte / RADIX), byte % RADIX])
+  const codes = [...binary].flatMap(digitsOf).map((digit) => ZERO + digit)
+  return JSON.stringify(Buffer.from(codes).toString())
+}
 
 /** Compiles both kernels into a source file, so that every bundle inlines them. Gives the SIMD one. */
 export async function buildKernel() {
@@ -38,8 +45,8 @@ export async function buildKernel() {
   writeFileSync(
     'src/math/kernel-binary.ts',
     `// Generated from assembly/ by the build.
-/** A kernel has one character for each byte, whose code is the byte plus this, mod 256. */
-export const KERNEL_OFFSET = ${OFFSET}
+export const ZERO = ${ZERO}
+export const RADIX = ${RADIX}
 export const SIMD_KERNEL: string = ${literalOf(simd)}
 export const WIDE_KERNEL: string = ${literalOf(wide)}
 `,

@@ -19,6 +19,9 @@ export class WideArithmetic {
         tuple.extract(local.get(spare, halves), 1),
       ]
       const [low, high, x, y] = Call.getOperands(call)
+      if ([low, high].some((half) => binaryen.getExpressionId(half) !== binaryen.LocalGetId)) {
+        throw new Error(`${Call.getTarget(call)} takes two variables first: declare them with let`)
+      }
       const term = Call.getTarget(call).endsWith('addProduct') ? split(i64.mul_wide_s(x, y)) : [x, y]
       const sum = split(i64.add128(low, high, ...term))
       const sets = [low, high].map((half, i) => local.set(LocalGet.getIndex(half), sum[i]))

@@ -8,7 +8,7 @@ import { readHex, writeHex } from '../text'
 export const LIMB_BYTES = 8
 export const SUM_BYTES = 8
 export const PAIR_BYTES = 32
-/** Where a slot has each of its four. */
+/** Where a slot has b[i] and a[i], and how much further on their negatives are. */
 export const RIGHT = 0
 export const LEFT = 8
 export const MINUS = 16

@@ -1,5 +1,5 @@
-// Products by columns, in 128 bits, with one multiplication for two limb products (Karatsuba's method at arbitrary
-// degree, as Scott calls it). With d[i] = a[i]·b[i],
+// Products by columns, in 128 bits, with one multiplication for two limb products (Karatsuba's identity, applied
+// limb by limb). With d[i] = a[i]·b[i],
 //   a[i]·b[j] + a[j]·b[i] = (a[i] - a[j])·(b[j] - b[i]) + d[i] + d[j].
 // So a column is one such term for each two slots that face each other, plus the d of all its slots. From one
 // column to the next, that diagonal sum gains a d or loses one.
@@ -24,18 +24,8 @@ const HALF: i64 = (1 as i64) << (BITS - 1)
  */
 const LAG = 6
 
-/** What a run of columns stores. */
-enum Output {
-  Sums,
-  /** Sums, added to those that are there. */
-  MoreSums,
-  Limbs,
-  /** The limbs of the product plus SUMS. */
-  Remainder,
-}
-
 // What one run of columns hands to the next: its carry, and its diagonal sum. The host cannot wipe these, so
-// `divide`, which ends every multiplication, leaves them zero.
+// each product leaves them zero.
 let carryLow: i64 = 0
 let carryHigh: i64 = 0
 let diagonalLow: i64 = 0
@@ -52,11 +42,11 @@ export function fullProduct(limbs: usize, pairs: usize, used: i32, _length: i32,
     return
   }
   placeAll(pairs + LEFT, limbs, used, (mode === Mode.Double) as i32)
-  const output = mode === Mode.Add ? Output.MoreSums : Output.Sums
-  inline.always(columns(SUMS, used, pairs, pairs - SLOT, true, output))
-  inline.always(columns(SUMS + 8 * used, used - 1, pairs, pairs + SLOT * (used - 1), false, output))
+  const adds = mode === Mode.Add
+  inline.always(columns(SUMS, used, pairs, pairs - SLOT, true, adds, false))
+  inline.always(columns(SUMS + 8 * used, used - 1, pairs, pairs + SLOT * (used - 1), false, adds, false))
   const top = SUMS + 16 * used - 8
-  store<i64>(top, carryLow + (output === Output.MoreSums ? load<i64>(top) : 0))
+  store<i64>(top, carryLow + (adds ? load<i64>(top) : 0))
   clear()
 }
 
@@ -66,12 +56,13 @@ export function divide(remainder: usize, used: i32, _length: i32, shift: u32): v
   // From column used - 2, as if there were two slots of zeros below the first. Those two columns are stored
   // below QUOTIENT, and all under them come to less than 2^-50 of its unit.
   const last = MU_PAIRS + SLOT * (used - 1)
-  inline.always(columns(QUOTIENT - 16, used + 1, MU_PAIRS - 2 * SLOT, last, false, Output.Limbs))
+  inline.always(columns(QUOTIENT - 16, used + 1, MU_PAIRS - 2 * SLOT, last, false, false, true))
   store<i64>(QUOTIENT + 8 * used - 8, carryLow)
   clear()
   // Only the low columns of T - QUOTIENT·n.
   placeAll(N_PAIRS + LEFT, QUOTIENT, used, 0)
-  inline.always(columns(remainder, used, N_PAIRS, N_PAIRS - SLOT, true, Output.Remainder))
+  inline.always(columns(SUMS, used, N_PAIRS, N_PAIRS - SLOT, true, true, true))
+  for (let i = 0; i < 8 * used; i += 8) store<i64>(remainder + i, load<i64>(SUMS + i))
   clear()
 }
 
@@ -108,16 +99,24 @@ function right(up: usize, down: usize, step: i32): i64 {
 
 /**
  * Stores `count` columns, after the one whose slots are `first` to `last`. Each has one more slot at the top if they
- * are `rising`, and else one fewer at the bottom.
+ * are `rising`, and else one fewer at the bottom. It `adds` them to the sums that are there, and leaves
+ * sums or, `asLimbs`, limbs.
  */
-function columns(to: usize, count: i32, first: usize, last: usize, rising: bool, output: Output): void {
+function columns(
+  to: usize,
+  count: i32,
+  first: usize,
+  last: usize,
+  rising: bool,
+  adds: bool,
+  asLimbs: bool,
+): void {
   let low = carryLow
   let high = carryHigh
   let dLow = diagonalLow
   let dHigh = diagonalHigh
-  let sums = SUMS
   last -= SLOT * LAG
-  for (const end = to + 8 * count; to < end; to += 8, sums += 8) {
+  for (const end = to + 8 * count; to < end; to += 8) {
     if (rising) {
       last += SLOT
       addProduct(dLow, dHigh, load<i64>(last, SLOT * LAG + LEFT), load<i64>(last, SLOT * LAG + RIGHT))
@@ -139,6 +138,7 @@ function columns(to: usize, count: i32, first: usize, last: usize, rising: bool,
         down -= 4 * SLOT
       } while (up < down)
     }
+    // Up to three steps are left. The two ends have met when the gap is -LAG slots.
     const gap = (down - up) as i32
     if (gap > -6 * SLOT) {
       addProduct(low, high, left(up, down, 0), right(up, down, 0))
@@ -148,13 +148,11 @@ function columns(to: usize, count: i32, first: usize, last: usize, rising: bool,
       }
     }
 
-    if (output === Output.Sums || output === Output.MoreSums) {
-      store<i64>(to, (low & MASK) + (output === Output.MoreSums ? load<i64>(to) : 0))
-    } else {
-      const term = HALF + (output === Output.Remainder ? load<i64>(sums) : 0)
-      addWide(low, high, term, term >> 63)
+    const before = adds ? load<i64>(to) : 0
+    if (asLimbs) {
+      addWide(low, high, before + HALF, (before + HALF) >> 63)
       store<i64>(to, (low & MASK) - HALF)
-    }
+    } else store<i64>(to, (low & MASK) + before)
     low = carryOf(low, high)
     high >>= BITS
   }
@@ -205,6 +203,7 @@ function square(limbs: usize, used: i32): void {
     }
     addWide(halfLow, halfHigh, halfLow, halfHigh)
     addWide(low, high, halfLow, halfHigh)
+    // An odd number of limbs has one in the middle, which faces itself.
     if ((gap & 8) === 0) {
       const middle = load<i64>(up + (gap >> 1), 4 * LAG)
       addProduct(low, high, middle, middle)

@@ -11,10 +11,11 @@ interface Kernel {
   memory: WebAssembly.Memory
   TEXT: WebAssembly.Global
   REGISTERS: WebAssembly.Global
-  digitChars(bits: number): number
-  reciprocalBits(bits: number): number
-  residueSize(bits: number, squared: boolean): number
-  open(bits: number, squared: boolean): void
+  BITS: WebAssembly.Global
+  BLOCK: WebAssembly.Global
+  LIMB_BYTES: WebAssembly.Global
+  SHIFT_STEP: WebAssembly.Global
+  open(length: number, used: number, shift: number, squared: boolean): void
   write(x: number): void
   read(x: number): void
   multiply(z: number, x: number, y: number): void
@@ -31,18 +32,28 @@ export function kernelCovers(ring: Ring): boolean {
   return ring.root >= LEAST_ROOT && ring.value < MODULUS_LIMIT
 }
 
-/** What the kernel's `open` takes. */
+/** The arguments of the kernel's `open`, and the sizes that follow from them. */
 interface Setup {
-  bits: number
-  digitChars: number
+  length: number
+  used: number
+  shift: number
   text: string
+  digitChars: number
+  residueBytes: number
 }
 
-function setupOf(kernel: Kernel, { root }: Ring): Setup {
+const roundUp = (x: number, step: number): number => step * Math.ceil(x / step)
+
+function setupOf({ BITS, BLOCK, LIMB_BYTES, SHIFT_STEP }: Kernel, { root, squared }: Ring): Setup {
   const bits = bitLength(root)
-  const digitChars = kernel.digitChars(bits)
-  const reciprocal = (1n << BigInt(kernel.reciprocalBits(bits))) / root
-  return { bits, digitChars, text: toHex(root, digitChars) + toHex(reciprocal, digitChars) }
+  const shift = bits - 4 - ((bits - 4) % SHIFT_STEP.value)
+  const used = Math.ceil((2 * bits + 5 - shift) / BITS.value)
+  const length = roundUp(used, BLOCK.value)
+  const digitChars = (length * BITS.value) / 4
+  const reciprocal = (1n << BigInt(shift + BITS.value * used)) / root
+  const text = toHex(BigInt.asUintN(4 * digitChars, -root), digitChars) + toHex(reciprocal, digitChars)
+  const residueBytes = roundUp((squared ? 2 : 1) * length * LIMB_BYTES.value, 16)
+  return { length, used, shift, text, digitChars, residueBytes }
 }
 
 function toHex(value: bigint, chars: number): string {
@@ -54,7 +65,6 @@ class KernelRegisters implements Registers {
   private readonly text: Uint8Array
   private readonly first: number
   private readonly memory: Uint8Array
-  private readonly residueSize: number
 
   constructor(
     private readonly kernel: Kernel,
@@ -63,14 +73,13 @@ class KernelRegisters implements Registers {
     count: number,
   ) {
     this.first = kernel.REGISTERS.value
-    this.residueSize = kernel.residueSize(setup.bits, ring.squared)
     const end = this.address(count)
     const missing = end - kernel.memory.buffer.byteLength
     if (missing > 0) kernel.memory.grow(Math.ceil(missing / PAGE))
     this.memory = new Uint8Array(kernel.memory.buffer, 0, end)
     this.text = this.memory.subarray(kernel.TEXT.value, this.first)
     writeAscii(this.text, setup.text)
-    kernel.open(setup.bits, ring.squared)
+    kernel.open(setup.length, setup.used, setup.shift, ring.squared)
   }
 
   write(to: number, value: bigint): void {
@@ -92,7 +101,7 @@ class KernelRegisters implements Registers {
   }
 
   select(to: number, first: number, count: number, index: number): void {
-    this.kernel.select(this.address(to), this.address(first), this.residueSize, count, index)
+    this.kernel.select(this.address(to), this.address(first), this.setup.residueBytes, count, index)
   }
 
   save(count: number, spent?: Saved): Saved {
@@ -118,7 +127,7 @@ class KernelRegisters implements Registers {
   }
 
   private address(register: number): number {
-    return this.first + register * this.residueSize
+    return this.first + register * this.setup.residueBytes
   }
 
   private digit(index: number): bigint {

@@ -5,7 +5,6 @@ import { join } from 'node:path'
 import { build } from 'esbuild'
 import { describe, expect, test } from 'vitest'
 import { BUNDLE } from '../../scripts/bundling.js'
-import { WIDE_KERNEL } from '../../src/math/kernel-binary.js'
 import { inProject, output, scratchFolder } from '../run.js'
 import { visit, WIDE_FLAG } from './browsers.js'
 import { POST, page, tool } from './hosts.js'
@@ -86,9 +85,13 @@ describe('the script tag, in Chromium with the flag', () => {
   }
 
   test("gives a pool's workers the wide kernel", async () => {
-    const watched = `WebAssembly.Module = new Proxy(WebAssembly.Module, {
-        construct: (Module, [bytes]) => (new BroadcastChannel('compiled').postMessage(bytes.length), new Module(bytes)),
-      })
+    // The wide kernel is known by its limbs of 60 bits.
+    const watched = `WebAssembly.Instance = class extends WebAssembly.Instance {
+        constructor(module) {
+          super(module)
+          new BroadcastChannel('compiled').postMessage(this.exports.BITS.value)
+        }
+      }
       importScripts('pool-worker.js')`
     async function program() {
       const compiled = new Promise((resolve) => {
@@ -98,7 +101,7 @@ describe('the script tag, in Chromium with the flag', () => {
       await pool.generateRandomKeys(2048)
       return compiled
     }
-    expect(await resultOf('workers', program, { 'watched.js': watched })).toBe(WIDE_KERNEL.length)
+    expect(await resultOf('workers', program, { 'watched.js': watched })).toBe(60)
   })
 
   test('under a policy against compiling, asks once and runs on bigint', async () => {
