@@ -391,3 +391,33 @@ describe('a response', () => {
     expect(await site.ok('file', { ...values(), file: 'responses.jsonl' })).toContain(lineOf(queued))
   })
 })
+
+test('a download is cut off if the record changes under it, and closes the file if its reader leaves', async () => {
+  const [where, path] = [
+    { poll: poll.id, file: 'responses.jsonl' },
+    join(data, 'polls', poll.id, 'responses.jsonl'),
+  ]
+  const whole = await site.ok('file', where)
+  const { record } = Collector.prototype
+  const spy = vi.spyOn(Collector.prototype, 'record').mockImplementationOnce(async function () {
+    const checked = await record.call(this)
+    writeFileSync(path, whole.replace('"v":2', '"v":3'))
+    return checked
+  })
+  await expect(site.call('file', where)).rejects.toThrow(/fetch failed|terminated/)
+
+  let isClosed = false
+  async function* more() {
+    try {
+      for (let i = 0; i < 4096; i++) yield new Uint8Array(2 ** 16)
+      throw new Error('it was read to its end')
+    } catch (error) {
+      warnings.push(error.message)
+    } finally {
+      isClosed = true
+    }
+  }
+  spy.mockResolvedValueOnce({ size: 2 ** 28, bytes: more() })
+  await (await fetch(site.origin + pathOf('file', where))).body.cancel()
+  await vi.waitUntil(() => isClosed, PATIENCE)
+})

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { ZerokError } from '../../errors.js'
 import { openPool } from '../../pool/pool.js'
 import { countCores } from '../../pool/threads.js'
@@ -29,6 +30,7 @@ export async function serve(flags: Flags): Promise<void> {
 
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit())
   const data = resolve(flags.data ?? (demo ? temporaryFolder() : 'zerok-polls'))
+  keepWorkersSmall()
   // Even one core gets a worker, so that this thread is free for the pages.
   const [{ startSite }, pool] = await Promise.all([loadServer(), openPool({ workers }, WORKER_SOURCE)])
   const running = await startSite({
@@ -50,6 +52,15 @@ export async function serve(flags: Flags): Promise<void> {
 
   for (const warning of warningsFor(running)) warn(warning)
   console.log(greeting(running, data))
+}
+
+/** V8 would give each worker twice this room for its newest objects, nearly all of which are garbage at once. */
+function keepWorkersSmall(): void {
+  try {
+    setFlagsFromString('--max-semi-space-size=8')
+  } catch {
+    // Not every host has V8.
+  }
 }
 
 function warn(message: string): void {

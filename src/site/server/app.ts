@@ -1,6 +1,5 @@
 // The routes. Each comes from the protocol's table, and passes one gate: its role, its poll, then its body.
-import { Readable } from 'node:stream'
-import { pipeline } from 'node:stream/promises'
+import { once } from 'node:events'
 import type { HttpBindings } from '@hono/node-server'
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response'
 import { type Context, Hono } from 'hono'
@@ -47,7 +46,6 @@ interface AppOptions {
   site: Site
   pages: string
   bytesHeld: number
-  lull(): Promise<void>
   warn: Services['warn']
 }
 
@@ -56,7 +54,6 @@ export function createApp({
   site,
   pages,
   bytesHeld,
-  lull,
   warn,
 }: AppOptions): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>({ strict: false })
@@ -81,7 +78,6 @@ export function createApp({
     const { poll } = admit(c, role)
     if (!DESPITE_DAMAGE.includes(name)) poll?.requireSound()
     if (name === 'file') return download(c, poll)
-    if (name === 'respond') await lull()
     const limit = bodyLimitOf(name, poll)
     let size = 0
     function hold(count: number): void {
@@ -160,7 +156,16 @@ async function download(c: Call, poll: HostedPoll): Promise<Response> {
   if (c.req.method === 'HEAD') return c.body(null, 200, sized)
   const { outgoing } = c.env
   outgoing.setTimeout(STALLED_MS).writeHead(200, sized)
-  // If the file changes now, or the reader leaves, the connection is cut. The length shows that it was.
-  await pipeline(Readable.from(file.bytes, { objectMode: false }), outgoing).catch(() => {})
+  const left = once(outgoing, 'close').catch(() => {})
+  try {
+    for await (const block of file.bytes) {
+      await Promise.race([new Promise((resolve) => outgoing.write(block, resolve)), left])
+      if (outgoing.destroyed) break
+    }
+    outgoing.end()
+  } catch {
+    // The file has changed just now. The length shows the reader that this is not all of it.
+    outgoing.destroy()
+  }
   return RESPONSE_ALREADY_SENT
 }

@@ -1,6 +1,6 @@
 // responses.jsonl: a file of lines that only grows, until it is sealed.
 import { createHash } from 'node:crypto'
-import { constants, createReadStream } from 'node:fs'
+import { constants } from 'node:fs'
 import { type FileHandle, open } from 'node:fs/promises'
 import { codeOf } from './disk.js'
 import type { Lock } from './lock.js'
@@ -92,7 +92,7 @@ export class Journal {
     return this.seal.at(-1)
   }
 
-  /** It throws before it would give a byte that differs. */
+  /** It throws before it would give a byte that differs. Each block holds only until the next is asked for. */
   async *readSealed(): AsyncGenerator<Uint8Array> {
     let count = 0
     for await (const { block, hash } of this.blocks()) {
@@ -102,25 +102,32 @@ export class Journal {
     if (count < this.seal.length) throw new Changed('it was cut short since the poll closed')
   }
 
+  /** All blocks share one buffer, so that a large file leaves no heap of them for the garbage collector. */
   private async *blocks(): AsyncGenerator<{ block: Buffer; hash: string }> {
-    const hasher = createHash('sha256')
+    const [hasher, buffer] = [createHash('sha256'), Buffer.alloc(BLOCK_BYTES)]
+    const file = await this.open(constants.O_RDONLY)
     try {
-      for await (const block of createReadStream(this.path, { highWaterMark: BLOCK_BYTES })) {
+      for (;;) {
+        const block = buffer.subarray(0, (await file.read(buffer)).bytesRead)
+        if (block.length === 0) return
         yield { block, hash: hasher.update(block).copy().digest('hex') }
       }
-    } catch (error) {
-      throw orMissing(error)
+    } finally {
+      await file.close()
     }
   }
 
   private async withFile(flags: number, use: (file: FileHandle) => Promise<void>): Promise<void> {
-    const file = await open(this.path, flags).catch((error) => Promise.reject(orMissing(error)))
+    const file = await this.open(flags)
     await use(file).finally(() => file.close())
   }
-}
 
-const orMissing = (error: unknown): unknown =>
-  codeOf(error) === 'ENOENT' ? new Changed('it is missing') : error
+  private open(flags: number): Promise<FileHandle> {
+    return open(this.path, flags).catch((error) => {
+      throw codeOf(error) === 'ENOENT' ? new Changed('it is missing') : error
+    })
+  }
+}
 
 async function readAfterLastNewline(file: FileHandle, size: number): Promise<Buffer> {
   for (let length = Math.min(size, BLOCK_BYTES); ; length = Math.min(size, 2 * length)) {

@@ -80,7 +80,11 @@ export async function startSite(options: SiteOptions): Promise<RunningSite> {
       .writeHead(503, { 'Content-Type': 'application/json', 'Retry-After': 3 })
       .end(JSON.stringify(busy()))
   }
-  server.on('request', (request, response) => listener(request, response))
+  const lull = watchForLulls(server)
+  server.on('request', async (request, response) => {
+    if (request.method === 'POST' && request.url?.endsWith('/responses')) await lull()
+    await listener(request, response)
+  })
   await once(server.listen({ port: options.port, host: options.host, backlog: BACKLOG }), 'listening')
   try {
     const warn = onceEach(options.warn)
@@ -92,8 +96,7 @@ export async function startSite(options: SiteOptions): Promise<RunningSite> {
 
     const { address: host, port } = server.address() as AddressInfo
     const site = { ...reachOf(host, port, options.origin), demo: store.isDemo }
-    const lull = watchForLulls(server)
-    const app = createApp({ store, site, pages: options.pages, bytesHeld: limits.bytesHeld, lull, warn })
+    const app = createApp({ store, site, pages: options.pages, bytesHeld: limits.bytesHeld, warn })
     const rehearsal = options.demo ? await rehearse(store, data, pool) : undefined
     listener = getRequestListener(app.fetch)
     return {
