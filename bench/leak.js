@@ -34,7 +34,9 @@ const sources = [
   'math/backend',
   'entries/credential',
   'entries/paillier',
+  'entries/poll',
   'proofs/commitment-group',
+  'proofs/circuit/commit',
 ]
 const { outputFiles } = await build({
   stdin: { contents: sources.map((path) => `export * from './src/${path}.ts'`).join('\n'), resolveDir: '.' },
@@ -81,15 +83,47 @@ async function presenting() {
   }
 }
 
-/** The commitment to 32 bits mod P, all 0 or random. Both classes are made the same way. */
-function committing() {
+/** The commitment mod P to `count` values of `bits` bits, all 0 or random. Both classes are made the same way. */
+function committing(count, bits) {
   const { modP, baseAt } = library
   return {
     input(fixed) {
-      const value = randomInteger(32) & (fixed ? 0n : -1n)
-      return { factor: randomInteger(3070), powers: times(32, (j) => [baseAt(j), (value >> BigInt(j)) & 1n]) }
+      const draw = () => randomInteger(bits) & (fixed ? 0n : -1n)
+      return { factor: randomInteger(3070), powers: times(count, (j) => [baseAt(j), draw()]) }
     },
-    run: ({ factor, powers }) => modP.productSecret(factor, powers, 1),
+    run: ({ factor, powers }) => modP.productSecret(factor, powers, bits),
+  }
+}
+
+/** H^α mod n², which hides a trustee's share. The fixed α has one bit set. */
+function hidingShare() {
+  const { tabled, R_BITS, S_BITS } = library
+  const powBase = tabled(squareOf(2 * BITS), () => randomInteger(4 * BITS - 2), S_BITS)
+  return {
+    input: (fixed) => (1n << BigInt(R_BITS - 1)) | (randomInteger(R_BITS) & (fixed ? 0n : -1n)),
+    run: (alpha) => powBase(alpha, R_BITS),
+  }
+}
+
+/** A poll of version 2, with a salary by gender. The fixed answers are the first option and 0. */
+async function responding() {
+  const keys = await Promise.all(['A', 'B'].map((name) => library.generateTrusteeKeys({ name, bits: 2048 })))
+  const committee = await library.createCommittee({
+    threshold: 2,
+    trustees: keys.map((key) => key.publicKey),
+  })
+  const options = ['woman', 'man']
+  const questions = [
+    { name: 'gender', type: 'choice', options },
+    { name: 'salary', type: 'number', min: 0, max: 2 ** 19 - 1, by: 'gender' },
+  ]
+  const { poll, codes } = await library.createPoll({ title: 'Pay', committee, questions, invite: 20 })
+  return {
+    input(fixed) {
+      const value = Number(randomInteger(20)) * (fixed ? 0 : 1)
+      return { gender: options[value & 1], salary: value >> 1 }
+    },
+    run: (answers) => library.respond(poll, answers, codes[0]),
   }
 }
 
@@ -116,7 +150,10 @@ const EXPERIMENTS = {
       return { input: powerInput, run: ({ exponent }) => table.pow(exponent) }
     },
   },
-  'a masked product, with all bits 0': { samples: 30_000, setUp: committing },
+  'a masked product, with all bits 0': { samples: 30_000, setUp: () => committing(32, 1) },
+  "a short power from a table, which hides a trustee's share": { samples: 30_000, setUp: hidingShare },
+  'a masked product of long coefficients, all 0': { samples: 10_000, setUp: () => committing(4, 400) },
+  'respond, with the least answers': { samples: 3000, setUp: responding },
   'a compact proof, with all bits 0': { samples: 6000, setUp: provingCompactly },
   'present, at the bound': { samples: 6000, setUp: presenting },
   'a variable-time power, as the control': {
