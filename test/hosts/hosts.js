@@ -1,6 +1,6 @@
 // Each host runs a program against the package that is installed in `app`, and gives what it returned.
 // A program is a module whose default export takes the entry points, by name, and returns JSON. It may
-// import ./committee.mjs, which is the tests' committee with its shares.
+// import ./committees.mjs, which has a committee of each version with its shares or private keys.
 import { execFile } from 'node:child_process'
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
@@ -40,14 +40,21 @@ export const POST = `program(api)
   .then((result) => ({ result }), (error) => ({ error: error + '\\n' + error.stack }))
   .then((outcome) => fetch('/outcome', { method: 'POST', body: JSON.stringify(outcome) }))`
 
+function committees() {
+  const read = (path) => JSON.parse(readFileSync(here(path), 'utf8'))
+  const { trustees, privateKeys } = read('../vectors/own-keys.json')
+  const two = trustees.slice(0, 2).map(({ name, publicKey }) => ({ name, publicKey }))
+  return {
+    dealt: read('../poll/committee.json'),
+    ownKeys: { committee: { v: 2, threshold: 2, trustees: two }, shares: privateKeys },
+  }
+}
+
 /** A new folder in the app, whose main.mjs loads the package, and runs the program. */
 function project(app, program, load, ending) {
   const folder = mkdtempSync(join(app, 'project-'))
   copyFileSync(program, join(folder, 'program.mjs'))
-  writeFileSync(
-    join(folder, 'committee.mjs'),
-    `export default ${readFileSync(here('../poll/committee.json'))}`,
-  )
+  writeFileSync(join(folder, 'committees.mjs'), `export default ${JSON.stringify(committees())}`)
   writeFileSync(join(folder, 'main.mjs'), `import program from './program.mjs'\n${load}\n${ending}\n`)
   return folder
 }

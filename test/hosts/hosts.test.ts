@@ -22,7 +22,7 @@ test.each(HOSTS.map((host) => [host.name, host]))('%s', async (name, { run, thre
     vector: [-3, 4],
     pools: [pooled(threads ? 2 : 0), pooled(0)],
     compact: { verdicts: [true, false], isSmall: true },
-    poll: { sum: 91, rejected: ['DUPLICATE_RESPONSE'] },
+    polls: new Array(2).fill({ sum: 91, rejected: ['DUPLICATE_RESPONSE'] }),
     srp: [true, false],
     sasl: ['accepted', 'AUTHENTICATION_FAILED'],
     nuid: [true, false],

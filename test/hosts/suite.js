@@ -1,5 +1,5 @@
 // The one suite. It runs on the host, so it only reports: hosts.test.ts has the right answers.
-import dealt from './committee.mjs'
+import committees from './committees.mjs'
 
 const codeOf = (promise) =>
   promise.then(
@@ -69,8 +69,11 @@ function proveCompactly({ prove, verifyProof }, publicKey) {
   return { verdicts, isSmall: JSON.stringify(proof).length < 5000 }
 }
 
-async function runPoll({ createPoll, respond, approveCount, decryptPoll, openPoll }, pool) {
-  const { committee, shares } = dealt
+async function runPoll(
+  { createPoll, respond, approveCount, decryptPoll, openPoll },
+  { committee, shares },
+  pool,
+) {
   const questions = [{ name: 'age', type: 'number', min: 0, max: 99 }]
   const { poll, codes } = await createPoll({ title: 'Ages', committee, questions, invite: 3, minimum: 3 })
   const responses = [20, 30, 41].map((age, i) => respond(poll, { age }, codes[i]).response)
@@ -140,7 +143,10 @@ export default async function suite(api) {
     vector: paillier.decryptVector(paillier.addVectors([vector, vector], publicKey), privateKey),
     pools: [await usePool(pool, api, keys), await usePool(alone, api, keys)],
     compact: proveCompactly(paillier, publicKey),
-    poll: await runPoll(api.poll, pool),
+    polls: [
+      await runPoll(api.poll, committees.dealt, pool),
+      await runPoll(api.poll, committees.ownKeys, pool),
+    ],
     srp: ['right', 'wrong'].map((password) => logInBySrp(api.srp, password)),
     sasl: await Promise.all(['right', 'wrong'].map((password) => codeOf(logInBySasl(api.sasl, password)))),
     nuid: ['right', 'wrong'].map((secret) => logInByNuid(api.nuid, secret)),
