@@ -23,7 +23,7 @@ import {
   termsOf,
   USE_VERSION_2,
 } from './document.js'
-import { invalidPoll, pastLimit, readWhole, wrongSetting } from './fields.js'
+import { invalidPoll, readWhole, tooManyInPoll, wrongSetting } from './fields.js'
 import { DEFAULT_MINIMUM, MOST_GROUPS } from './limits.js'
 import type { CommitteeV2 } from './own-keys/committee.js'
 import { labelOf } from './questions.js'
@@ -147,7 +147,7 @@ function readInvite(invite: unknown): Invited[] {
   const groups = Object.entries(invite)
   // With no group, the document would be that of a poll for anyone.
   if (groups.length === 0) throw invalidPoll('invite must name at least one group')
-  if (groups.length > MOST_GROUPS) throw pastLimit('groups', MOST_GROUPS, groups.length)
+  if (groups.length > MOST_GROUPS) throw tooManyInPoll('groups', MOST_GROUPS, groups.length)
   return groups.map(([name, size]) => ({
     name,
     invited: readSize(size, `the size of group ${JSON.stringify(name)}`),

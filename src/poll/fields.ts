@@ -8,7 +8,7 @@ import { LONGEST_NAME } from './limits.js'
 
 export const invalidPoll = (message: string): ZerokError => new ZerokError('INVALID_POLL', message)
 
-export const pastLimit = (what: string, most: number, got: number): ZerokError =>
+export const tooManyInPoll = (what: string, most: number, got: number): ZerokError =>
   new ZerokError('LIMIT_EXCEEDED', `a poll has at most ${most} ${what}, got ${got}`)
 
 /** A poll is public and is written by hand, so its errors quote a short value, and name the likely slip. */
@@ -38,7 +38,7 @@ export function readFields(value: unknown, names: readonly string[], what: strin
 
 export function readArray(value: unknown, name: string, items: string, most: number): unknown[] {
   if (!Array.isArray(value)) throw wrongSetting(name, 'an array', value)
-  if (value.length > most) throw pastLimit(items, most, value.length)
+  if (value.length > most) throw tooManyInPoll(items, most, value.length)
   return Array.from(value)
 }
 

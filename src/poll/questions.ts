@@ -6,13 +6,13 @@ import { MOST_VARIABLES } from '../proofs/circuit/circuit.js'
 import { Scale } from './decimals.js'
 import {
   invalidPoll,
-  pastLimit,
   readArray,
   readFields,
   readName,
   readWhole,
   readWording,
   refuseRepeats,
+  tooManyInPoll,
   withCode,
   wrongSetting,
 } from './fields.js'
@@ -45,7 +45,7 @@ export function readQuestions(given: unknown): FullQuestion[] {
     0,
   )
   if (variables <= MOST_VARIABLES) return questions
-  throw pastLimit(
+  throw tooManyInPoll(
     'variables, about one for each option and each binary digit of a number',
     MOST_VARIABLES,
     variables,
@@ -67,7 +67,7 @@ function breakdownVariables(question: FullQuestion, questions: readonly FullQues
     throw refusal('and so cannot have spread too: the spread of a few answers nearly gives them away')
   const { length } = choice.options
   if (length > MOST_OPTIONS_OF_BY) {
-    throw pastLimit(`options in ${labelOf(by)}, since a number is by it`, MOST_OPTIONS_OF_BY, length)
+    throw tooManyInPoll(`options in ${labelOf(by)}, since a number is by it`, MOST_OPTIONS_OF_BY, length)
   }
   return optional ? 2 * length : length
 }

@@ -5,7 +5,7 @@ import { unexpected, ZerokError } from '../errors.js'
 import { signerKeyOf } from '../proofs/circuit/signer.js'
 import { elementBytes } from '../proofs/commitment-group.js'
 import type { Steps } from '../turns.js'
-import { invalidPoll, pastLimit, readName, refuseRepeats } from './fields.js'
+import { invalidPoll, readName, refuseRepeats, tooManyInPoll } from './fields.js'
 import { MOST_CODES } from './limits.js'
 
 /** An entry is 16 bytes in base64url. */
@@ -43,7 +43,7 @@ export function checkGroups(
     "the groups' names",
   )
   const codes = totalInvited(checked)
-  if (codes > MOST_CODES) throw pastLimit('codes', MOST_CODES, codes)
+  if (codes > MOST_CODES) throw tooManyInPoll('codes', MOST_CODES, codes)
   return checked
 }
 

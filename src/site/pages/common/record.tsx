@@ -28,7 +28,7 @@ export async function withPool<Result>(
 }
 
 /** A download that breaks off must not pass for a record that is short. */
-async function* chunksOf(reply: Response, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+async function* bodyOf(reply: Response, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const reader = (reply.body as ReadableStream<Uint8Array>).getReader()
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) yield chunk.value
@@ -48,7 +48,7 @@ export function countRecord<Result>(
   return withPool(async (pool) => {
     const { signal } = address
     const reply = await request('file', { ...address, file: 'responses.jsonl' })
-    return count(readResponses(chunksOf(reply, signal)), { pool, signal, onProgress })
+    return count(readResponses(bodyOf(reply, signal)), { pool, signal, onProgress })
   })
 }
 
