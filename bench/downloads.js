@@ -1,6 +1,6 @@
 // What a page downloads, in bytes.
 import { readFileSync } from 'node:fs'
-import { brotliCompressSync, gzipSync } from 'node:zlib'
+import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
 import { install } from '../scripts/install.js'
 
@@ -24,10 +24,10 @@ function dockBundle() {
 }
 
 export function downloads(withDock) {
-  const script = readFileSync(new URL('../dist/zerok.min.js', import.meta.url))
+  const gzipped = (file) => gzipSync(readFileSync(new URL(`../dist/${file}`, import.meta.url))).length
   return {
-    'the script, gzipped': gzipSync(script).length,
-    'with Brotli': brotliCompressSync(script).length,
+    'zerok.core.min.js, gzipped': gzipped('zerok.core.min.js'),
+    'zerok.min.js, gzipped': gzipped('zerok.min.js'),
     'a bundle of verify, gzipped': gzippedBundle("export { verify } from 'zerok-wasm'", import.meta.dirname),
     ...(withDock && { 'a bundle of Dock, gzipped': dockBundle() }),
   }
