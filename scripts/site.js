@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto'
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { build, transform } from 'esbuild'
-import { BUNDLE } from './bundling.js'
+import { BUNDLE, minifyAgain } from './bundling.js'
 import { bannerOf } from './licences.js'
 
 const PAGES = 'src/site/pages'
@@ -43,7 +43,8 @@ async function bundle(folder) {
   })
   const textOf = (ending) => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? ''
   const common = await transform(readFileSync(`${PAGES}/common/style.css`), { loader: 'css', minify: true })
-  return { script: `${bannerOf(metafile)}\n${textOf('.js')}`, style: common.code + textOf('.css'), metafile }
+  const code = folder === FOLDERS.form ? await minifyAgain('form.js', textOf('.js')) : textOf('.js')
+  return { script: `${bannerOf(metafile)}\n${code}`, style: common.code + textOf('.css'), metafile }
 }
 
 function writeServed(name, { script, style }) {

@@ -1,11 +1,8 @@
 // The files that run with nothing beside them: the two scripts, the pool's worker, and the demo's JSON reader.
 import { mkdirSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
-import { BUNDLE } from './bundling.js'
-import { cached, versionOf } from './cache.js'
+import { BUNDLE, minifyAgain } from './bundling.js'
 import { bannerOf } from './licences.js'
-
-const TERSER = { ecma: 2020, compress: { passes: 3 }, format: { ascii_only: true } }
 
 async function bundle(input) {
   const options = { format: 'iife', minify: true, legalComments: 'none', metafile: true, write: false }
@@ -16,11 +13,7 @@ async function bundle(input) {
 /** src/entries/global.ts says why a script is one named function. */
 export async function buildScript(file, entryPoint) {
   const { banner, code } = await bundle({ entryPoints: [entryPoint] })
-  const source = `(function zerokScript() { ${code} })()`
-  const minified = await cached(file, [versionOf('terser'), TERSER, source], async () => {
-    const { minify } = await import('terser')
-    return (await minify(source, TERSER)).code
-  })
+  const minified = await minifyAgain(file, `(function zerokScript() { ${code} })()`)
   writeFileSync(`dist/${file}`, `${banner}\n${minified}\n`)
 }
 
