@@ -24,7 +24,7 @@ export const links = {
 
 /** The parts of a link to one of a poll's pages. `secret` is a trustee's token, a code as it was written, or empty. */
 export function readLink(link: string): { origin: string; poll: string; secret: string } | undefined {
-  const match = /^(https?:\/\/[^/?#]+)\/p\/([0-9a-f]{32})\b.*?(?:(?:#|%23)(.*))?$/.exec(link.trim())
+  const match = /^(https?:\/\/[^/?#]+)\/p\/([0-9a-f]{32})\b.*?(?:(?:#|%(?:25)*23)(.*))?$/.exec(link.trim())
   return match ? { origin: match[1], poll: match[2], secret: match[3] ?? '' } : undefined
 }
 

@@ -288,21 +288,24 @@ describe('a link', () => {
     await inspect(page, stage)
   }
 
-  test('whose # became %23 works, and is mended before any other request', async () => {
-    const requests = []
-    const before = (context) => context.on('request', (request) => requests.push(request))
-    const page = await person(small.invitation(5).replace('#', '%23'), { before })
-    await sees(page, 'Review my answers')
-    expect(page.url()).toBe(small.invitation(5))
-    await page.reload()
-    await sees(page, 'Review my answers')
-    const seen = await Promise.all(
-      requests.map(async (each) =>
-        JSON.stringify([each.url().split('#')[0], each.postData(), await each.allHeaders()]),
-      ),
-    )
-    expect(seen.filter((each) => each.includes(small.codes[5]))).toEqual([seen[0]])
-  })
+  test.each(['%23', '%2523'])(
+    'whose # became %s works, and is mended before any other request',
+    async (mark) => {
+      const requests = []
+      const before = (context) => context.on('request', (request) => requests.push(request))
+      const page = await person(small.invitation(5).replace('#', mark), { before })
+      await sees(page, 'Review my answers')
+      expect(page.url()).toBe(small.invitation(5))
+      await page.reload()
+      await sees(page, 'Review my answers')
+      const seen = await Promise.all(
+        requests.map(async (each) =>
+          JSON.stringify([each.url().split('#')[0], each.postData(), await each.allHeaders()]),
+        ),
+      )
+      expect(seen.filter((each) => each.includes(small.codes[5]))).toEqual([seen[0]])
+    },
+  )
 
   test('that is cut short or has no code says so, and the invitation can be typed', async () => {
     const page = await person(small.invitation(5).slice(0, -9))
