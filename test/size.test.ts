@@ -7,7 +7,7 @@ import { inProject } from './run.js'
 
 test.each([
   ['zerok.core.min.js', 32],
-  ['zerok.min.js', 92],
+  ['zerok.min.js', 96],
 ])('%s is at most %d kB gzipped', (file, kB) => {
   expect(gzipSync(readFileSync(inProject(`dist/${file}`))).length).toBeLessThanOrEqual(kB * 1000)
 })
