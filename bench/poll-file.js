@@ -9,7 +9,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
-import { folderOfResponses, machine, median, progress, times } from './support.js'
+import { folderOfResponses, machine, median, PRINT_PEAK, progress, times } from './support.js'
 
 const SHORT = 1000
 
@@ -38,9 +38,6 @@ async function head(count) {
   writeFileSync(path, lines.join(''))
   return path
 }
-
-// The kernel's own peak.
-const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log('Peak', process.resourceUsage().maxRSS))`
 
 /** One whole run of the command. */
 function count(path, expected) {

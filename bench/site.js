@@ -24,14 +24,13 @@ import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
 import { gunzipSync, gzipSync } from 'node:zlib'
-import { folderOfResponses, machine, median, progress } from './support.js'
+import { folderOfResponses, machine, median, PRINT_PEAK, progress } from './support.js'
 
 const CLI = fileURLToPath(new URL('../dist/node/cli.js', import.meta.url))
 const [ID, TOKEN] = ['0'.repeat(32), 'benchmark']
 const API = `/api/polls/${ID}`
 /** So many responses, and loads of the form, come before the clock starts. Then the workers have their tables. */
 const WARM_UP = 20
-const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log('Peak', process.resourceUsage().maxRSS))`
 
 /** With no agent, it has a connection of its own, as from another person. It must succeed. */
 async function ask(url, { method = 'GET', body, agent = false, keep = true } = {}) {

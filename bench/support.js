@@ -16,6 +16,9 @@ export const median = (samples) => samples.toSorted((a, b) => a - b)[samples.len
 export const machine = `${cpus()[0]?.model.trim()}, ${cpus().length} cores, Node ${process.versions.node}`
 export const progress = (text) => console.error(`… ${text}`)
 
+/** For `node --import`: prints the process's peak memory in KiB, as the operating system counted it. */
+export const PRINT_PEAK = `data:text/javascript,process.on('exit', () => console.log('Peak', process.resourceUsage().maxRSS))`
+
 /** One call, as a contender on each backend. */
 export const ours = (run) => ({ wasm: run, bigint: run })
 

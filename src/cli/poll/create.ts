@@ -20,7 +20,7 @@ import { readTrustee } from './trustee.js'
 import type { Flags } from './usage.js'
 
 /** The code goes behind a `#`, which a browser never sends to the server. */
-function readLink(link: string): string {
+function readFormAddress(link: string): string {
   if (!/^https?:\/\//i.test(link) || !URL.canParse(link) || /#./.test(link))
     throw misuse('--link must be a web address with no # part, such as https://example.org/survey')
   return new URL(link.replace(/#$/, '')).href
@@ -45,7 +45,7 @@ function summaryOf(view: PollView): string[] {
 export async function create(flags: Flags, [path]: string[]): Promise<void> {
   const input = inputAt(path, 'QUESTIONS')
   const committeeInput = inputAt(required(flags, 'committee'), '--committee')
-  const link = flags.link === undefined ? undefined : readLink(flags.link)
+  const link = flags.link === undefined ? undefined : readFormAddress(flags.link)
   const settings = await expecting(input, 'a questions file', async () =>
     readQuestionsFile(await readFileBytes(input, MOST_POLL_MIB), input.name),
   )
