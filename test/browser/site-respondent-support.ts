@@ -30,6 +30,7 @@ export const SURVEY = {
       max: 40,
       step: 0.5,
       optional: true,
+      spread: true,
     },
     {
       name: 'perks',

@@ -85,7 +85,7 @@ describe('the results', () => {
       'Training 4 (27%)',
       'Child care 6 (40%)',
     ])
-    expect(await figuresOf(page, 'overtime')).toEqual(['2.5'])
+    expect(await figuresOf(page, 'overtime')).toEqual(['2.5', '1.612'])
     expect(await rowsOf(page, 'Turnout')).toContain('Support 1 of 12')
     await sees(page, '“non-binary” and “prefer not to say” are shown together')
     await sees(page, 'Sales and Support are shown together, since a group with fewer than 3 responses')

@@ -285,6 +285,22 @@ describe('parts', () => {
     expect([rounds, rejected]).toEqual([[[]], [{ index: 0, code, message: expect.stringMatching(message) }]])
   })
 
+  test.each([
+    ['key proofs', { ...alone, trustee: 3 }, /key's proofs/],
+    ['sums', { ...after, rounds: alone.rounds }, /round 1/],
+  ])("do not pass on %s that have held in another trustee's name", async (_, copy, message) => {
+    const { rounds, rejected } = await reviewParts(closed, [alone, copy])
+    expect([rounds, rejected]).toMatchObject([[[1]], [{ index: 1, message: expect.stringMatching(message) }]])
+  })
+
+  test('do not pass in round 2 on sums that have held in round 1', SLOW, async () => {
+    const { poll, responses, parts } = vectors.polls[1]
+    const [first] = parts[0].rounds
+    const copy = { ...parts[0], rounds: [first, first] }
+    const { rejected } = await reviewParts(await closePoll(poll, responses), [copy, ...parts.slice(1)])
+    expect(rejected).toMatchObject([{ index: 0, message: expect.stringMatching(/round 2/) }])
+  })
+
   test('prove a sum only for their own count, and only a short one', () => {
     const { factors } = readPrivateKey(keys[0])
     const { group } = factors
