@@ -83,12 +83,14 @@ async function presenting() {
   }
 }
 
-/** The commitment mod P to `count` values of `bits` bits, all 0 or random. Both classes are made the same way. */
+/** The commitment mod P to `count` values of `bits` bits: all 0, or each at random 0 or the largest. */
 function committing(count, bits) {
   const { modP, baseAt } = library
+  // Both classes point at these. A new 0n takes less memory than a new 1n, and the test would time the cache.
+  const values = [0n, (1n << BigInt(bits)) - 1n]
   return {
     input(fixed) {
-      const draw = () => randomInteger(bits) & (fixed ? 0n : -1n)
+      const draw = () => values[Number(randomInteger(1)) & (fixed ? 0 : 1)]
       return { factor: randomInteger(3070), powers: times(count, (j) => [baseAt(j), draw()]) }
     },
     run: ({ factor, powers }) => modP.productSecret(factor, powers, bits),

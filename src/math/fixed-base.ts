@@ -4,9 +4,9 @@
 // table holds the 64 products of its six G_j, so one look-up takes one bit of each of its rows. All the tables
 // share one squaring for each bit of a row.
 import { backendFor } from './backend.js'
-import { Digits } from './digits.js'
+import { Digits, requireExponent } from './digits.js'
 import { mod } from './integers.js'
-import { type Modulus, requireExponent } from './modulus.js'
+import type { Modulus } from './modulus.js'
 import type { Backend, Saved } from './registers.js'
 
 const TABLES = 8

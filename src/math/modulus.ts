@@ -2,17 +2,12 @@ import { toInteger } from '../arguments/integers.js'
 import { ZerokError } from '../errors.js'
 import type { Steps } from '../turns.js'
 import { backendFor } from './backend.js'
+import { requireExponent } from './digits.js'
 import { invert } from './euclid.js'
 import { abs, bitLength, mod } from './integers.js'
 import { type Power, productInStepsVarTime, productOfPowersVarTime } from './powers.js'
 import type { Ring } from './registers.js'
 import { productOfSecretPowers } from './secret-power.js'
-
-export function requireExponent(exponent: bigint, bits: number): void {
-  if (exponent < 0n || exponent >= 1n << BigInt(bits)) {
-    throw new ZerokError('INVALID_ARGUMENT', `expected an exponent from 0 to under 2^${bits}`)
-  }
-}
 
 /** Arithmetic mod root or root², for root > 1, on the current backend. Keep one: it caches its set-up. */
 export class Modulus implements Ring {
@@ -36,7 +31,6 @@ export class Modulus implements Ring {
    * the modulus's size leak. The factor should be random: BigInt is quicker on a result of 1.
    */
   productSecret(factor: bigint, powers: readonly Power[], bits: number): bigint {
-    for (const [, exponent] of powers) requireExponent(exponent, bits)
     return productOfSecretPowers(backendFor(this), this, factor, powers, bits)
   }
 
