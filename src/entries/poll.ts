@@ -42,6 +42,7 @@ export {
   approveCount,
   type DecryptOptions,
   decryptPoll,
+  type MadeWith,
   type TrusteeSecret,
 } from '../poll/trustee.js'
 export type {

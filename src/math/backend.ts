@@ -1,7 +1,6 @@
 import { unexpected, ZerokError } from '../errors.js'
 import { bigintBackend } from './bigint.js'
-import type { KernelName } from './kernel-module.js'
-import type { Backend, Ring } from './registers.js'
+import type { Backend, KernelName, Ring } from './registers.js'
 import { kernelCovers, loadWasmBackend, type WasmBackend } from './wasm.js'
 
 export type { KernelName }

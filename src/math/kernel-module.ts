@@ -1,8 +1,6 @@
 // How a kernel is obtained. The build for workerd, which forbids compiling, imports a .wasm file in its place.
 import { RADIX, SIMD_KERNEL, WIDE_KERNEL, ZERO } from './kernel-binary.js'
-
-/** `'wide'` multiplies 64-bit integers, which only new engines can. `'simd'` runs on all the others. */
-export type KernelName = 'simd' | 'wide'
+import type { KernelName } from './registers.js'
 
 /** Reads the text that scripts/kernel.js writes. */
 function bytesOf(text: string): Uint8Array<ArrayBuffer> {

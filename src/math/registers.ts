@@ -36,3 +36,6 @@ export interface Backend {
   /** base^exponent, for 0 ≤ base < modulus and 0 ≤ exponent < 2^bits. */
   powSecret(ring: Ring, base: bigint, exponent: bigint, bits: number): bigint
 }
+
+/** `'wide'` multiplies 64-bit integers, which only new engines can. `'simd'` runs on all the others. */
+export type KernelName = 'simd' | 'wide'

@@ -3,8 +3,8 @@ import { textOf } from '../encoding/bytes.js'
 import { writeAscii } from '../encoding/text.js'
 import { fault } from '../errors.js'
 import { bitLength } from './integers.js'
-import { compileKernel, type KernelName } from './kernel-module.js'
-import type { Backend, Registers, Ring, Saved } from './registers.js'
+import { compileKernel } from './kernel-module.js'
+import type { Backend, KernelName, Registers, Ring, Saved } from './registers.js'
 import { powFixedWindows } from './secret-power.js'
 
 interface Kernel {

@@ -23,7 +23,7 @@ import type { ByVersion, PollInput, Questions, Version } from './types.js'
 export type TrusteeSecret = TrusteePrivateKey | Share | JsonText
 
 /** `Two` if the poll's type or the secret's shows version 2. */
-type Made<V, Secret, One, Two> = Share extends Secret
+export type MadeWith<V, Secret, One, Two> = Share extends Secret
   ? ByVersion<V, One, Two>
   : Secret extends TrusteePrivateKey
     ? Two
@@ -55,7 +55,7 @@ export function approveCount<V extends Version = 1, Secret extends TrusteeSecret
   responses: Responses,
   secret: Secret,
   options: ApproveOptions,
-): Promise<Made<V, Secret, Approval, ApprovalV2>>
+): Promise<MadeWith<V, Secret, Approval, ApprovalV2>>
 export async function approveCount(
   poll: unknown,
   responses: unknown,
@@ -72,7 +72,7 @@ export function decryptPoll<V extends Version = 1, Secret extends TrusteeSecret 
   secret: Secret,
   approvals: FromTrustees<Approval | ApprovalV2>,
   options?: DecryptOptions,
-): Promise<Made<V, Secret, PollPart, PollPartV2>>
+): Promise<MadeWith<V, Secret, PollPart, PollPartV2>>
 export async function decryptPoll(
   poll: unknown,
   responses: unknown,
