@@ -1,5 +1,6 @@
 // Counts a poll's responses in this browser as they download, so that a large poll need not fit in memory.
 import type { VNode } from 'preact'
+import { type ApprovalV2, checkApproval } from '../../../poll/own-keys/trustees.js'
 import { readResponses } from '../../../poll/responses-file.js'
 import type { Responses } from '../../../poll/source.js'
 import { openPool } from '../../../pool/pool.js'
@@ -49,6 +50,17 @@ export function countRecord<Result>(
     const { signal } = address
     const reply = await request('file', { ...address, file: 'responses.jsonl' })
     return count(readResponses(bodyOf(reply, signal)), { pool, signal, onProgress })
+  })
+}
+
+/** Anyone can make a false approval, so one says nothing, and is left out. */
+export function validApprovals(poll: string, texts: string[]): ApprovalV2[] {
+  return texts.flatMap((text) => {
+    try {
+      return [checkApproval(poll, text)]
+    } catch {
+      return []
+    }
   })
 }
 

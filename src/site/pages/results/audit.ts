@@ -3,12 +3,11 @@ import { ZerokError } from '../../../errors.js'
 import { closePoll } from '../../../poll/closed-count.js'
 import { countResponses } from '../../../poll/count.js'
 import { openClosed } from '../../../poll/open.js'
-import { checkApproval } from '../../../poll/own-keys/trustees.js'
 import type { Count } from '../../../poll/tally.js'
 import type { Rejection } from '../../../trustees/check-part.js'
 import type { PollStatus, Result } from '../../protocol.js'
 import { type LoadedPoll, trusteesOf } from '../common/public-page.js'
-import { countRecord } from '../common/record.js'
+import { countRecord, validApprovals } from '../common/record.js'
 import { fileText } from '../common/server.js'
 
 /** A way in which the site has been shown to be wrong. */
@@ -45,13 +44,7 @@ const differ = (one: unknown, other: unknown): boolean => JSON.stringify(one) !=
 
 /** Holds a count against what the trustees have signed, and against what the site says. */
 function judge({ poll, view, status }: LoadedPoll, count: Count, approvals: string[]): Findings {
-  const valid = approvals.flatMap((approval) => {
-    try {
-      return [checkApproval(poll, approval)]
-    } catch {
-      return []
-    }
-  })
+  const valid = validApprovals(poll, approvals)
   const signers = (isOurs: boolean) =>
     trusteesOf(view).filter((_, i) =>
       valid.some(

@@ -1,7 +1,8 @@
 // Where a closed poll stands, worked out from documents that this browser has checked against its own count.
 import type { ClosedCount } from '../../../poll/closed-count.js'
 import { type PollPartV2, reviewParts } from '../../../poll/own-keys/parts.js'
-import { type ApprovalV2, checkApproval } from '../../../poll/own-keys/trustees.js'
+import type { ApprovalV2 } from '../../../poll/own-keys/trustees.js'
+import { validApprovals } from '../common/record.js'
 import type { KnownPoll } from '../common/roles.js'
 import { type Address, call, fileText } from '../common/server.js'
 import { approvedFingerprint } from './device.js'
@@ -34,14 +35,7 @@ export async function readStanding(
   }
   const [approvalTexts, partTexts] = await Promise.all([fetchAll('approval'), fetchAll('part')])
 
-  const valid = approvalTexts.flatMap((text) => {
-    try {
-      return [checkApproval(poll.document, text)]
-    } catch {
-      // Anyone can make a false one, so it says nothing.
-      return []
-    }
-  })
+  const valid = validApprovals(poll.document, approvalTexts)
   const ofThisCount = valid.filter((approval) => approval.fingerprint === fingerprint)
   const recorded = await approvedFingerprint(poll.view.digest)
 
