@@ -1,6 +1,5 @@
 // The organiser's call: a poll's document, and its invitation codes.
 import type { JsonText } from '../arguments/json.js'
-import { readStrictOptions } from '../arguments/options.js'
 import { readFunction } from '../arguments/values.js'
 import { encodeBase64url } from '../encoding/base64.js'
 import { hexToBytes } from '../encoding/hex.js'
@@ -8,7 +7,7 @@ import { randomBytes } from '../math/random.js'
 import { repeatingSource } from '../paillier/generate.js'
 import type { Committee } from '../trustees/committee.js'
 import type { Steps } from '../turns.js'
-import { type Call, LONG_CALL_OPTIONS, type LongCallOptions, runCall } from '../work/call.js'
+import { type Call, type LongCallOptions, readWithLongCall, runCall } from '../work/call.js'
 import { collect, shrinkingRanges } from '../work/chunks.js'
 import { mapInSteps } from '../work/jobs.js'
 import { hasOnlyProperties } from './answers.js'
@@ -81,10 +80,7 @@ export async function createPoll(
   options: unknown,
   longCall?: unknown,
 ): Promise<NewPoll<Questions, Invite, Version>> {
-  const given = {
-    ...readStrictOptions(options, [...OPTIONS, ...LONG_CALL_OPTIONS]),
-    ...readStrictOptions(longCall, LONG_CALL_OPTIONS),
-  }
+  const given = readWithLongCall(options, OPTIONS, longCall)
   const { minimum: least = DEFAULT_MINIMUM, onWarning = warn }: Partial<PollOptions> = given
   const settings = readSettings({ ...given, minimum: least }, readEitherCommittee(given.committee))
   const { v, heading, committee, minimum, questions } = settings

@@ -1,5 +1,7 @@
 // One long call, from its first step to its result, its first error or its abort.
+import { readStrictOptions } from '../arguments/options.js'
 import { type Progress, readProgress, type Signal } from '../arguments/progress.js'
+import type { Fields } from '../arguments/values.js'
 import { isRecord, unexpected, ZerokError } from '../errors.js'
 import type { Steps } from '../turns.js'
 import { type Stoppable, schedulerForCall } from './scheduler.js'
@@ -26,6 +28,14 @@ export interface LongCallOptions {
 /** The names that a pool's own methods add to a plain call's options, and those that a long call takes. */
 export const CALL_OPTIONS: readonly string[] = ['signal', 'onProgress']
 export const LONG_CALL_OPTIONS: readonly string[] = ['signal', 'onProgress', 'pool']
+
+/** Options with these `names`. Those of a long call may stand among them, or in `longCall`, which wins. */
+export function readWithLongCall(options: unknown, names: readonly string[], longCall: unknown): Fields {
+  return {
+    ...readStrictOptions(options, [...names, ...LONG_CALL_OPTIONS]),
+    ...readStrictOptions(longCall, LONG_CALL_OPTIONS),
+  }
+}
 
 /** What a call needs of a pool's workers. */
 export interface Workers {

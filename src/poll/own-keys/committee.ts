@@ -1,7 +1,6 @@
 // A committee of version 2: a threshold, and each trustee's own public key. No whole key ever exists.
 import { type JsonText, readJson } from '../../arguments/json.js'
 import { within } from '../../arguments/kinds.js'
-import { readStrictOptions } from '../../arguments/options.js'
 import { type Fields, readList } from '../../arguments/values.js'
 import { ZerokError } from '../../errors.js'
 import { gcd } from '../../math/euclid.js'
@@ -9,7 +8,7 @@ import type { Group } from '../../paillier/group.js'
 import { PublicKey, type PublicKeyJson } from '../../paillier/public-key.js'
 import { S_BITS, type TabledPower, tabled } from '../../proofs/circuit/commit.js'
 import type { Steps } from '../../turns.js'
-import { LONG_CALL_OPTIONS, type LongCallOptions, runCall } from '../../work/call.js'
+import { type LongCallOptions, readWithLongCall, runCall } from '../../work/call.js'
 import { collect } from '../../work/chunks.js'
 import { readFields, readWhole, refuseRepeats, withCode } from '../fields.js'
 import {
@@ -94,10 +93,7 @@ export async function createCommittee(
   options: CommitteeOptions,
   longCall?: LongCallOptions,
 ): Promise<CommitteeV2> {
-  const given = {
-    ...readStrictOptions(options, ['threshold', 'trustees', ...LONG_CALL_OPTIONS]),
-    ...readStrictOptions(longCall, LONG_CALL_OPTIONS),
-  }
+  const given = readWithLongCall(options, ['threshold', 'trustees'], longCall)
   const list = readTrustees(
     readJson(given.trustees, 'trustees', MOST_OWN_KEYS * LONGEST_KEY, 'INVALID_ARGUMENT'),
   )

@@ -20,7 +20,13 @@ import { findPrime } from '../../paillier/search.js'
 import { readResidue } from '../../proofs/fields.js'
 import { type KeyProof, proveKey, readKeyProof, verifyKey } from '../../proofs/key.js'
 import type { Steps } from '../../turns.js'
-import { type Call, LONG_CALL_OPTIONS, type LongCallOptions, runCall } from '../../work/call.js'
+import {
+  type Call,
+  LONG_CALL_OPTIONS,
+  type LongCallOptions,
+  readWithLongCall,
+  runCall,
+} from '../../work/call.js'
 import { readName, readWhole, withCode } from '../fields.js'
 
 /** That n is a Paillier modulus, and that it has at most two primes. */
@@ -83,10 +89,7 @@ export async function generateTrusteeKeys(
   options: TrusteeOptions,
   longCall?: LongCallOptions,
 ): Promise<TrusteeKeys> {
-  const given = {
-    ...readStrictOptions(options, ['name', 'bits', ...LONG_CALL_OPTIONS]),
-    ...readStrictOptions(longCall, LONG_CALL_OPTIONS),
-  }
+  const given = readWithLongCall(options, ['name', 'bits'], longCall)
   const { bits: size = DEFAULT_BITS } = given
   const asArgument = <T>(read: () => T): T => withCode('INVALID_ARGUMENT', read, 'INVALID_POLL')
   const name = asArgument(() => readName(given.name, "the trustee's name"))
